@@ -1,0 +1,74 @@
+/* The wire, as the daemon and the command line see it: requests in, JSON out. Neither of them
+ * names a type of problem. Every function may be called from any thread.
+ *
+ * JSON leaves this layer as compact UTF-8 text from malloc, and NULL means that memory ran out. */
+#ifndef CLEAVE_SCHEMA_SCHEMA_H
+#define CLEAVE_SCHEMA_SCHEMA_H
+
+#include <stdint.h>
+
+#include "solver/engine/solve.h"
+
+enum { FAULT_TEXT_SIZE = 512, NUMBER_TEXT_SIZE = 40 };
+
+/* Why input was refused. The texts are valid UTF-8. */
+typedef struct Fault {
+    int status; /* 400, 413, 422, or 503 when memory ran out */
+    char detail[FAULT_TEXT_SIZE];
+    bool has_pointer;
+    char pointer[FAULT_TEXT_SIZE]; /* a JSON Pointer; empty for the whole document */
+    int line;                      /* from 1; 0 if no line is to blame */
+} Fault;
+
+/* A query parameter, decoded. It may hold any bytes but NUL. */
+typedef struct Parameter {
+    const char *name;
+    const char *value;
+} Parameter;
+
+typedef struct Request {
+    const char *name; /* NULL if none was given */
+    int64_t priority;
+    Problem problem;
+    Options options;      /* with the start, which has passed the checker */
+    const char *warnings; /* a JSON array of strings */
+    struct RequestStorage *storage;
+} Request;
+
+/* Call once, before any other thread exists. */
+void schema_init(void);
+
+/* Reads a JSON request or a file, told apart by content. `parameters` leave out those that the
+ * caller handles itself, whose names `own_names` lists (ending with NULL) for spelling hints. */
+Request *request_read(const char *body, size_t size, const Parameter *parameters, int count,
+                      const char *const *own_names, Fault *fault);
+void request_free(Request *request);
+
+/* The request as understood, defaults filled in. Equal requests give equal text, and reading that
+ * text gives the same request again. */
+char *request_write(const Request *request);
+
+char *solution_write(const Request *request, Solution solution);
+
+/* Reads what solution_write wrote, and checks it. The solution lives as long as the request. */
+bool solution_read(Request *request, const char *text, size_t size, Solution *solution,
+                   Fault *fault);
+
+/* An objective or a bound of the solver as a JSON number in the user's units, or `null` for NAN.
+ * objective_read turns that text back into exactly the same value. */
+void objective_write(const Request *request, double value, char text[NUMBER_TEXT_SIZE]);
+double objective_read(const Request *request, const char *text);
+
+/* The answer to {"problem", "solution"}: {"feasible", "objective", "violations"}. */
+char *check_answer(const char *body, size_t size, Fault *fault);
+
+/* {"problems": [{"type", "sense", "methods", "cuts", "schema", "example"}]}. */
+char *catalogue_write(void);
+
+/* Whether `name` is a type of problem. If not, the fault names the nearest one. */
+bool catalogue_has_type(const char *name, Fault *fault);
+
+/* A 422 that says "unknown `kind` `name`" and suggests the nearest of `known` (ends with NULL). */
+void fault_unknown_name(Fault *fault, const char *kind, const char *name, const char *const *known);
+
+#endif

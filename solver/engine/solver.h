@@ -1,0 +1,56 @@
+/* A solve in progress, as a method sees it.
+ *
+ * Inside the engine everything is minimised: a *cost* is the objective times the sense.
+ *
+ * Methods have no code for stopping. When a limit is met, the gap closes, memory runs out or the LP
+ * solver breaks down, the engine unwinds to solve(), which frees the arena and answers with the
+ * incumbent and bound that it already holds. That can happen in any call that allocates, spends
+ * work, submits a solution or proves a bound. */
+#ifndef CLEAVE_ENGINE_SOLVER_H
+#define CLEAVE_ENGINE_SOLVER_H
+
+#include "solver/engine/solve.h"
+#include "solver/support/meter.h"
+#include "solver/support/random.h"
+
+typedef struct Run Run;
+
+struct Solver {
+    const Options *options;
+    Arena *arena;
+    Meter meter;
+    Random random;
+    Statistics statistics;
+    double cutoff; /* the incumbent's cost, or INFINITY */
+    double bound;  /* the best bound proved on the cost, or -INFINITY */
+    Run *run;      /* the engine's own */
+};
+
+/* Whether the caller asked for this method by name. */
+bool solver_wants(const Solver *solver, const char *method);
+
+/* Whether to separate the type's `family`-th kind of cut. */
+bool solver_separates(const Solver *solver, int family, bool by_default);
+
+/* Checks a solution, and makes it the incumbent if it is better. Returns whether it was. One that
+ * fails the check is a fault of the method, and ends the solve with STOP_ERROR. */
+bool solver_submit(Solver *solver, Solution solution, const char *source);
+
+/* The best solution so far, valid until the next is submitted. */
+Solution solver_incumbent(const Solver *solver);
+
+/* Records that no solution better than the incumbent costs less than `bound`. INFINITY says that
+ * there is none, which proves the incumbent optimal, or the problem infeasible. */
+void solver_prove(Solver *solver, double bound);
+
+/* Whether a part of the search whose costs are at least `bound` could still beat `cutoff`. */
+bool solver_can_improve(const Solver *solver, double bound, double cutoff);
+
+/* Counts a node that is about to be searched, and applies the node limit. */
+void solver_count_node(Solver *solver);
+
+/* Ends the solve. The message goes to the user. */
+_Noreturn void solver_fail(Solver *solver, StopReason reason, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,52 @@
+/* Cutting stock and its relatives: the problems, and the plan that solves one. */
+#ifndef CLEAVE_PACKING_PACKING_H
+#define CLEAVE_PACKING_PACKING_H
+
+#include <stdint.h>
+
+#include "solver/engine/problem.h"
+
+#define STOCK_UNLIMITED INT64_C(-1)
+
+typedef struct PackingItem {
+    int64_t size;     /* 1 to 10^12, and it fits some stock */
+    int64_t quantity; /* 0 to 10^9 */
+} PackingItem;
+
+typedef struct Stock {
+    int64_t length;   /* 1 to 10^12 */
+    int64_t cost;     /* 0 to 10^12 */
+    int64_t quantity; /* 0 to 10^9, or STOCK_UNLIMITED */
+} Stock;
+
+/* n pieces fit a bar when their sizes + (n - 1) * kerf + trim <= its length.
+ * Bin packing has one kind of stock, unlimited and of cost 1, with no kerf or trim. */
+typedef struct PackingProblem {
+    int item_count;
+    const PackingItem *items;
+    int stock_count; /* 1 */
+    const Stock *stock;
+    int64_t kerf; /* 0 to 10^12 */
+    int64_t trim; /* 0 to 10^12 */
+    /* Lengths are the user's times this. It only serves to word violations. */
+    int64_t scale;
+} PackingProblem;
+
+extern const ProblemType BIN_PACKING;
+extern const ProblemType CUTTING_STOCK;
+
+/* A solution is a plan: an array of these lines. Those of one pattern stand together, and agree in
+ * `pattern`, `stock` and `repeats`. A pattern with nothing in it is one line with the item NO_ITEM.
+ * The solver's plans number their patterns 0, 1, 2, ..., have no empty or equal patterns, and name
+ * an item once in a pattern. */
+typedef struct PlanLine {
+    int32_t pattern;
+    int32_t stock;
+    int64_t repeats; /* how many bars are cut this way */
+    int64_t item;
+    int64_t count; /* copies of the item in each of them */
+} PlanLine;
+
+#define NO_ITEM INT64_MIN
+
+#endif
