@@ -1,21 +1,115 @@
-BUILD ?= build
-CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wvla
-ALL_CFLAGS := -std=c11 -D_GNU_SOURCE -I. -pthread $(WARNINGS) $(CFLAGS)
+# make            the optimised daemon, build/cleaved
+# make run        install what is missing, build, and serve on 127.0.0.1:8080 (flags in ARGS)
+# make test       install what is missing, build, and run every test
+# make sanitize   the same tests under ASan and UBSan, built in build-sanitize/
+# make lint       compiler warnings as errors, clang-format, clang-tidy, flake8, mypy, shellcheck
+# make format     rewrite the C sources in the project's style
+#
+# One unit test: make build/tests/schema/test_decimal. One file's clang-tidy: make tidy/FILE.c.
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(shell find $(1) -name '*.c')))
+BUILD ?= build
+
+# Nothing reads errno or the exception flags after arithmetic, and saying so lets more loops be
+# vectorised. Results stay those of IEEE 754, which the safe bounds rely on.
+CFLAGS ?= -O3 -g -fno-math-errno -fno-trapping-math -fno-plt
+SANITIZE_CFLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+	-fno-sanitize-recover=all
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wformat=2 -Wvla $(if $(findstring clang,$(CC)),-Wno-enum-float-conversion)
+# Without fused multiply-adds, a job gives the same answer on every processor.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off
+ALL_CFLAGS := $(LANGUAGE) $(WARNINGS) $(if $(WERROR),-Werror) $(CPPFLAGS) $(CFLAGS)
+LIBRARIES := -Wl,--as-needed -lmicrohttpd -ljansson -lsqlite3 -lglpk -lm
+
+find = $(if $(wildcard $(1)),$(sort $(shell find $(wildcard $(1)) -type f -name '$(2)')))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CODE := solver schema server tests
+SOURCES := $(call find,$(CODE),*.c)
+HEADERS := $(call find,$(CODE),*.h)
+TEST_SOURCES := $(call find,tests,test_*.c)
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
+SHELL_SCRIPTS := .ci/run scripts/install-packages
+
+# Each archive uses only those after it.
+ARCHIVES := $(addprefix $(BUILD)/,libserver.a libschema.a libcleave.a)
+
+# Goals that install packages first build in a second make, on all cores unless -j says otherwise.
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+
+.PHONY: all run test test-programs sanitize lint linters format clean FORCE
+.DELETE_ON_ERROR:
 
 all: $(BUILD)/cleaved
 
-$(BUILD)/libcleave.a: $(call objects,solver)
-	rm -f $@ && $(AR) rcs $@ $^
+run:
+	@scripts/install-packages build run
+	@$(MAKE) $(PARALLEL) all
+	@printf '\nTry this in another terminal:\n\n    %s\n\n' \
+		"curl 'localhost:8080/v1/jobs?wait=10' --data-binary @$(CURDIR)/docs/cut-list.json"
+	@exec $(BUILD)/cleaved $(ARGS)
 
-$(BUILD)/cleaved: $(call objects,server schema) $(BUILD)/libcleave.a
-	$(CC) $(ALL_CFLAGS) $^ -lmicrohttpd -ljansson -lsqlite3 -lglpk -lm -o $@
+test:
+	@scripts/install-packages build test
+	@$(MAKE) $(PARALLEL) test-programs
+	@CLEAVED=$(abspath $(BUILD)/cleaved) python3 scripts/run_tests.py $(UNIT_TESTS)
 
-$(BUILD)/obj/%.o: %.c
+test-programs: all $(UNIT_TESTS)
+
+sanitize:
+	@UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) --no-print-directory test \
+		BUILD=build-sanitize CFLAGS='$(SANITIZE_CFLAGS)'
+
+lint:
+	@scripts/install-packages build test lint
+	@$(MAKE) $(PARALLEL) --keep-going --output-sync linters
+
+linters: $(addprefix tidy/,$(SOURCES))
+	@$(CC) $(ALL_CFLAGS) -Werror -fsyntax-only $(SOURCES)
+	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	flake8
+	mypy --strict scripts
+	shellcheck $(SHELL_SCRIPTS)
+
+tidy/%: FORCE
+	@echo clang-tidy $*
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics
+
+format:
+	@clang-format -i $(SOURCES) $(HEADERS)
+
+clean:
+	rm -rf $(BUILD) build-sanitize
+
+$(BUILD)/libcleave.a: $(call objects,$(filter solver/%,$(SOURCES)))
+$(BUILD)/libschema.a: $(call objects,$(filter schema/%,$(SOURCES)))
+$(BUILD)/libserver.a: $(call objects,$(filter-out server/main.c,$(filter server/%,$(SOURCES))))
+$(BUILD)/libtests.a: $(call objects,$(filter-out $(TEST_SOURCES),$(filter tests/%,$(SOURCES))))
+
+$(BUILD)/%.a: $(BUILD)/sources
+	@rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+$(BUILD)/cleaved: $(call objects,server/main.c) $(ARCHIVES)
+	@echo link $@
+	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+$(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/libtests.a $(ARCHIVES)
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -lcmocka -o $@
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo compile $<
+	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+# These two files change only when their text does: new flags rebuild the objects, and a removed
+# source leaves its archive.
+remember = mkdir -p $(@D) && echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
+
+$(BUILD)/flags: FORCE
+	@$(call remember,$(CC) $(ALL_CFLAGS))
+
+$(BUILD)/sources: FORCE
+	@$(call remember,$(SOURCES))
+
+-include $(patsubst %.o,%.d,$(call objects,$(SOURCES)))

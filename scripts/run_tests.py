@@ -1,0 +1,70 @@
+"""Run the given cmocka programs, two at a time, then the tests of the daemon in CLEAVED.
+
+The last line counts the tests of both kinds.
+"""
+
+import re
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Callable, NamedTuple
+
+PROGRAMS_AT_ONCE = 2
+SECONDS_ALLOWED = 600
+SERVICE_TESTS = [sys.executable, "-m", "unittest", "discover", "-s", "tests/service"]
+
+
+class Tally(NamedTuple):
+    passed: int
+    failed: int
+
+
+def tally_cmocka(output: str) -> Tally:
+    started, passed, skipped = (
+        len(re.findall(rf"\[ +{word} +\] \w+$", output, re.MULTILINE))
+        for word in ("RUN", "OK", "SKIPPED")
+    )
+    # A skipped test is named twice: when it ends, and in the summary.
+    return Tally(passed, started - passed - skipped // 2)
+
+
+def tally_unittest(output: str) -> Tally:
+    summary = re.search(r"^Ran (\d+) tests? in .*\n\n(.*)", output, re.MULTILINE)
+    if not summary:
+        return Tally(0, 0)
+    counts = {kind: int(count) for kind, count in re.findall(r"(\w[\w ]*)=(\d+)", summary[2])}
+    failed = counts.get("failures", 0) + counts.get("errors", 0)
+    return Tally(max(0, int(summary[1]) - failed - counts.get("skipped", 0)), failed)
+
+
+def run(name: str, command: list[str], count: Callable[[str], Tally]) -> Tally:
+    """Run one suite. A crash, a leak, a hang or a suite without tests counts as a failure."""
+    began = time.monotonic()
+    done = subprocess.run(
+        ["timeout", str(SECONDS_ALLOWED), *command],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    )
+    tally = count(done.stdout)
+    if done.returncode == 0 and tally.passed > 0:
+        print(f"ok    {name}: {tally.passed} in {time.monotonic() - began:.1f} s", flush=True)
+        return Tally(tally.passed, 0)
+    print(f"{done.stdout}\nFAIL  {name}: exit status {done.returncode}", flush=True)
+    return Tally(tally.passed, max(tally.failed, 1))
+
+
+def main(programs: list[str]) -> int:
+    with ThreadPoolExecutor(PROGRAMS_AT_ONCE) as pool:
+        tallies = list(pool.map(lambda program: run(program, [program], tally_cmocka), programs))
+    tallies.append(run("tests/service", SERVICE_TESTS, tally_unittest))
+    failed = sum(tally.failed for tally in tallies)
+    print(f"{sum(tally.passed for tally in tallies)} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
