@@ -1,0 +1,285 @@
+#include "solver/engine/lp/glpk_backend.h"
+
+#include <float.h>
+#include <glpk.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "solver/support/numbers.h"
+
+enum {
+    SLICE_WORK = 15000000, /* GLPK cannot be interrupted, so it runs for this long at a time */
+    FEWEST_SLICE_PIVOTS = 10,
+    COPY_WORK = 40, /* for each entry and variable, at each call */
+};
+
+/* GLPK divides an objective with larger coefficients down to this. */
+static const double LARGEST_COST = 1000;
+static const double TIGHTEST_TOLERANCE = 1e-12;
+static const double LOOSEST_TOLERANCE = 1e-7;
+/* A matrix whose entries differ by more than this factor is scaled. */
+static const double WELL_SCALED_RANGE = 1e5;
+
+struct Glpk {
+    Model *model;
+    glp_prob *problem;
+    bool outdated;
+    double cost_scale;
+    IntVector index; /* a line as GLPK takes it, counted from 1 */
+    VECTOR(double) value;
+};
+
+/* GLPK has one environment for each thread, shared by that thread's problems. */
+static _Thread_local struct {
+    int problem_count;
+    bool broken; /* an error freed the problems, and their owners are being unwound */
+    char message[MESSAGE_SIZE];
+} environment;
+
+/* Nothing is printed. The line before the one that names GLPK's source is an error's cause. */
+static int keep_message(void *unused, const char *text) {
+    (void)unused;
+    if (!strstr(text, "Error detected in file")) {
+        snprintf(environment.message, MESSAGE_SIZE, "%.*s", (int)strcspn(text, "\n"), text);
+    }
+    return 1;
+}
+
+static void fail(void *solver) {
+    glp_free_env();
+    environment.broken = environment.problem_count > 0;
+    bool memory = strstr(environment.message, "memory");
+    solver_fail(solver, memory ? STOP_MEMORY_LIMIT : STOP_NUMERICAL, "GLPK failed: %s",
+                environment.message);
+}
+
+/* GLPK may take what the arenas leave of the budget. */
+static void enter_environment(const Model *model) {
+    size_t room = arena_room(model->arena);
+    size_t taken = 0;
+    bool ready = glp_init_env() <= 1;
+    if (ready) {
+        glp_mem_usage(NULL, NULL, &taken, NULL);
+    }
+    if (!ready || taken > room) {
+        solver_fail(model->solver, STOP_MEMORY_LIMIT, "no memory is left for GLPK");
+    }
+    glp_term_out(GLP_OFF);
+    glp_term_hook(keep_message, NULL);
+    glp_error_hook(fail, model->solver);
+    glp_mem_limit((int)min_i64((int64_t)(room >> 20) + 1, INT_MAX));
+}
+
+static void release(void *context) {
+    Glpk *glpk = context;
+    if (!glpk->problem) {
+        return;
+    }
+    if (--environment.problem_count == 0) {
+        glp_free_env();
+        environment.broken = false;
+    } else if (!environment.broken) {
+        glp_delete_prob(glpk->problem);
+    }
+}
+
+Glpk *glpk_create(Model *model) {
+    Glpk *glpk = ARENA_NEW(model->arena, Glpk, 1);
+    glpk->model = model;
+    arena_on_destroy(model->arena, release, glpk);
+    return glpk;
+}
+
+void glpk_forget(Glpk *glpk) {
+    glpk->outdated = true;
+}
+
+/* Copies the entries whose index is below `end`, and returns their number. */
+static int stage_line(Glpk *glpk, LpVector line, int end) {
+    VECTOR_RESERVE(glpk->model->arena, glpk->index, line.count + 1);
+    VECTOR_RESERVE(glpk->model->arena, glpk->value, line.count + 1);
+    int count = 0;
+    for (int k = 0; k < line.count; k++) {
+        if (line.index[k] < end) {
+            glpk->index.at[++count] = line.index[k] + 1;
+            glpk->value.at[count] = line.value[k];
+        }
+    }
+    meter_spend(&glpk->model->solver->meter, (int64_t)COPY_WORK * (count + 1));
+    return count;
+}
+
+static bool is_badly_scaled(const Variables *columns) {
+    double smallest = INFINITY;
+    double largest = 0;
+    for (int j = 0; j < columns->count; j++) {
+        LpVector column = sparse_line(&columns->entries, j);
+        for (int k = 0; k < column.count; k++) {
+            double size = fabs(column.value[k]);
+            smallest = size < smallest ? size : smallest;
+            largest = size > largest ? size : largest;
+        }
+    }
+    return largest > WELL_SCALED_RANGE * smallest;
+}
+
+static void load_matrix(Glpk *glpk) {
+    const Model *model = glpk->model;
+    if (!glpk->problem) {
+        glpk->problem = glp_create_prob();
+        environment.problem_count++;
+    } else if (glpk->outdated) {
+        glp_erase_prob(glpk->problem);
+    }
+    glpk->outdated = false;
+    glp_prob *problem = glpk->problem;
+    int old_rows = glp_get_num_rows(problem);
+    int old_columns = glp_get_num_cols(problem);
+    for (int i = old_rows; i < model->rows.count; i++) {
+        int count = stage_line(glpk, sparse_line(&model->rows.entries, i), old_columns);
+        glp_set_mat_row(problem, glp_add_rows(problem, 1), count, glpk->index.at, glpk->value.at);
+    }
+    for (int j = old_columns; j < model->columns.count; j++) {
+        int count = stage_line(glpk, sparse_line(&model->columns.entries, j), model->rows.count);
+        glp_set_mat_col(problem, glp_add_cols(problem, 1), count, glpk->index.at, glpk->value.at);
+    }
+    bool grown = old_rows < model->rows.count || old_columns < model->columns.count;
+    if (grown && is_badly_scaled(&model->columns)) {
+        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N);
+    }
+}
+
+/* Small reduced costs show best in an objective as large as GLPK allows. A power of 2 is exact. */
+static void load_costs(Glpk *glpk) {
+    const Variables *columns = &glpk->model->columns;
+    double largest = DBL_EPSILON;
+    for (int j = 0; j < columns->count; j++) {
+        largest = fmax(largest, fabs(columns->cost[j]));
+    }
+    glpk->cost_scale = ldexp(1, ilogb(LARGEST_COST / largest));
+    for (int j = 0; j < columns->count; j++) {
+        glp_set_obj_coef(glpk->problem, j + 1, glpk->cost_scale * columns->cost[j]);
+    }
+}
+
+static int bound_type(double lower, double upper) {
+    if (isinf(lower)) {
+        return isinf(upper) ? GLP_FR : GLP_UP;
+    }
+    if (isinf(upper)) {
+        return GLP_LO;
+    }
+    return lower == upper ? GLP_FX : GLP_DB;
+}
+
+static void load_variables(glp_prob *problem, const Variables *variables,
+                           void (*set_bounds)(glp_prob *, int, int, double, double),
+                           void (*set_status)(glp_prob *, int, int)) {
+    static const int statuses[] = {[AT_LOWER] = GLP_NL, [AT_UPPER] = GLP_NU, [IN_BASIS] = GLP_BS};
+    for (int k = 0; k < variables->count; k++) {
+        double lower = variables->lower[k];
+        double upper = variables->upper[k];
+        set_bounds(problem, k + 1, bound_type(lower, upper), lower, upper);
+        set_status(problem, k + 1, statuses[variables->place[k]]);
+    }
+}
+
+static Place place_of(int status) {
+    if (status == GLP_BS) {
+        return IN_BASIS;
+    }
+    return status == GLP_NU ? AT_UPPER : AT_LOWER;
+}
+
+static void store_results(const Glpk *glpk) {
+    Model *model = glpk->model;
+    glp_prob *problem = glpk->problem;
+    for (int i = 0; i < model->rows.count; i++) {
+        model->rows.place[i] = (uint8_t)place_of(glp_get_row_stat(problem, i + 1));
+        model->rows.value[i] = glp_get_row_prim(problem, i + 1);
+        model->rows.reduced_cost[i] = glp_get_row_dual(problem, i + 1) / glpk->cost_scale;
+    }
+    for (int j = 0; j < model->columns.count; j++) {
+        model->columns.place[j] = (uint8_t)place_of(glp_get_col_stat(problem, j + 1));
+        model->columns.value[j] = glp_get_col_prim(problem, j + 1);
+        model->columns.reduced_cost[j] = glp_get_col_dual(problem, j + 1) / glpk->cost_scale;
+    }
+    model->objective = glp_get_obj_val(problem) / glpk->cost_scale;
+}
+
+static glp_smcp parameters_for(const Glpk *glpk, double cutoff) {
+    glp_smcp parameters;
+    glp_init_smcp(&parameters);
+    parameters.msg_lev = GLP_MSG_OFF;
+    parameters.meth = glp_get_prim_stat(glpk->problem) == GLP_FEAS ? GLP_PRIMAL : GLP_DUALP;
+    double tolerance = glpk->model->dual_tolerance * glpk->cost_scale;
+    parameters.tol_dj = fmin(fmax(tolerance, TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
+    parameters.obj_ul = fmin(cutoff * glpk->cost_scale, DBL_MAX);
+    return parameters;
+}
+
+static LpStatus status_after(glp_prob *problem, int code) {
+    if (code != 0) {
+        return code == GLP_EOBJUL ? LP_CUT_OFF : LP_FAILED;
+    }
+    switch (glp_get_status(problem)) {
+    case GLP_OPT:
+        return LP_OPTIMAL;
+    case GLP_NOFEAS:
+        return LP_INFEASIBLE;
+    case GLP_UNBND:
+        return LP_UNBOUNDED;
+    default:
+        return LP_FAILED;
+    }
+}
+
+/* Pivots from a basis that has been warmed up, and takes the pivots off the limit. */
+static LpStatus run_in_slices(Glpk *glpk, Limits *limits) {
+    const Model *model = glpk->model;
+    glp_prob *problem = glpk->problem;
+    glp_smcp parameters = parameters_for(glpk, limits->cutoff);
+    int64_t variables = (int64_t)model->rows.count + model->columns.count;
+    int64_t pivot_work =
+        1000 + 4 * (int64_t)model->entry_count + 10 * variables + 100 * (int64_t)model->rows.count;
+    int64_t slice = max_i64(SLICE_WORK / pivot_work, FEWEST_SLICE_PIVOTS);
+    /* So many pivots mean that it cycles. */
+    for (int64_t patience = 10000 + 200 * variables; patience > 0; patience -= slice) {
+        parameters.it_lim = (int)min_i64(slice, limits->iterations);
+        glp_set_it_cnt(problem, 0);
+        int code = glp_simplex(problem, &parameters);
+        int pivots = glp_get_it_cnt(problem);
+        limits->iterations -= pivots;
+        model->solver->statistics.lp_iterations += pivots;
+        meter_spend(&model->solver->meter,
+                    pivots * pivot_work + COPY_WORK * (model->entry_count + variables));
+        if (code == 0 && parameters.meth != GLP_PRIMAL &&
+            glp_get_dual_stat(problem) == GLP_NOFEAS) {
+            parameters.meth = GLP_PRIMAL; /* to tell infeasible from unbounded */
+        } else if (code != GLP_EITLIM) {
+            return status_after(problem, code);
+        } else if (limits->iterations <= 0) {
+            return LP_ITERATION_LIMIT;
+        }
+    }
+    return LP_FAILED;
+}
+
+LpStatus glpk_solve(Glpk *glpk, Limits limits) {
+    const Model *model = glpk->model;
+    enter_environment(model);
+    load_matrix(glpk);
+    load_costs(glpk);
+    glp_prob *problem = glpk->problem;
+    load_variables(problem, &model->rows, glp_set_row_bnds, glp_set_row_stat);
+    load_variables(problem, &model->columns, glp_set_col_bnds, glp_set_col_stat);
+    LpStatus status = glp_warm_up(problem) == 0 ? run_in_slices(glpk, &limits) : LP_FAILED;
+    if (status == LP_FAILED) {
+        glp_std_basis(problem);
+        status = glp_warm_up(problem) == 0 ? run_in_slices(glpk, &limits) : LP_FAILED;
+    }
+    store_results(glpk);
+    return status;
+}

@@ -1,0 +1,215 @@
+/* The wrapper: it keeps the model, and hands it to a simplex. */
+#include "solver/engine/lp/lp.h"
+
+#include <math.h>
+
+#include "solver/engine/lp/glpk_backend.h"
+#include "solver/engine/lp/model.h"
+
+static const double DEFAULT_DUAL_TOLERANCE = 1e-9;
+static const double SMALLEST_DUAL_TOLERANCE = 1e-13;
+
+struct Lp {
+    Model model;
+    Glpk *glpk;
+    int crossed_bounds; /* the variables whose bounds leave them no value */
+};
+
+static void reserve_variable(Arena *arena, Variables *variables) {
+    if (variables->count < variables->capacity) {
+        return;
+    }
+    variables->place = arena_grow(arena, variables->place, &variables->capacity,
+                                  (size_t)variables->count + 1, sizeof *variables->place);
+    double **arrays[] = {&variables->lower, &variables->upper, &variables->cost, &variables->value,
+                         &variables->reduced_cost};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) {
+        *arrays[k] = arena_resize(arena, *arrays[k], (size_t)variables->capacity, sizeof(double));
+    }
+}
+
+Lp *lp_create(Solver *solver, Arena *arena, LpSimplex simplex) {
+    (void)simplex;
+    Arena *own = arena_child(arena);
+    Lp *lp = ARENA_NEW(own, Lp, 1);
+    lp->model = (Model){.solver = solver,
+                        .arena = own,
+                        .rows.entries.arena = own,
+                        .columns.entries.arena = own,
+                        .dual_tolerance = DEFAULT_DUAL_TOLERANCE};
+    reserve_variable(own, &lp->model.rows);
+    reserve_variable(own, &lp->model.columns);
+    lp->glpk = glpk_create(&lp->model);
+    return lp;
+}
+
+int lp_row_count(const Lp *lp) {
+    return lp->model.rows.count;
+}
+
+int lp_column_count(const Lp *lp) {
+    return lp->model.columns.count;
+}
+
+static void require_number(const Lp *lp, bool is_number, const char *what) {
+    if (!is_number) {
+        solver_fail(lp->model.solver, STOP_NUMERICAL, "%s of a linear program is not a number",
+                    what);
+    }
+}
+
+static bool is_crossed(const Variables *variables, int k) {
+    return !(variables->upper[k] - variables->lower[k] >= 0);
+}
+
+static void set_bounds(Lp *lp, Variables *variables, int k, double lower, double upper) {
+    require_number(lp, !isnan(lower) && !isnan(upper), "a bound");
+    lp->crossed_bounds -= is_crossed(variables, k);
+    variables->lower[k] = lower;
+    variables->upper[k] = upper;
+    lp->crossed_bounds += is_crossed(variables, k);
+}
+
+/* Adds a row or a column to `own`, and its entries to the lines of `other` as well. */
+static int add_variable(Lp *lp, Variables *own, Variables *other, LpVector entries, Place place) {
+    reserve_variable(lp->model.arena, own);
+    int added = own->count++;
+    own->lower[added] = own->upper[added] = own->cost[added] = 0;
+    own->value[added] = own->reduced_cost[added] = 0;
+    own->place[added] = (uint8_t)place;
+    sparse_add_line(&own->entries, entries.count);
+    for (int k = 0; k < entries.count; k++) {
+        require_number(lp, isfinite(entries.value[k]), "a coefficient");
+        if (entries.value[k] != 0) {
+            sparse_push(&own->entries, added, entries.index[k], entries.value[k]);
+            sparse_push(&other->entries, entries.index[k], added, entries.value[k]);
+            lp->model.entry_count++;
+        }
+    }
+    meter_spend(&lp->model.solver->meter, 20 + 10 * (int64_t)entries.count);
+    return added;
+}
+
+int lp_add_row(Lp *lp, double lower, double upper, LpVector entries) {
+    int row = add_variable(lp, &lp->model.rows, &lp->model.columns, entries, IN_BASIS);
+    lp_set_row_bounds(lp, row, lower, upper);
+    return row;
+}
+
+int lp_add_column(Lp *lp, double cost, double lower, double upper, LpVector entries) {
+    int column = add_variable(lp, &lp->model.columns, &lp->model.rows, entries, AT_LOWER);
+    lp_set_column_bounds(lp, column, lower, upper);
+    lp_set_cost(lp, column, cost);
+    return column;
+}
+
+static void move_variable(Variables *variables, int from, int to) {
+    variables->lower[to] = variables->lower[from];
+    variables->upper[to] = variables->upper[from];
+    variables->cost[to] = variables->cost[from];
+    variables->value[to] = variables->value[from];
+    variables->reduced_cost[to] = variables->reduced_cost[from];
+    variables->place[to] = variables->place[from];
+    variables->entries.lines.at[to] = variables->entries.lines.at[from];
+}
+
+static void delete_variables(Lp *lp, Variables *own, Variables *other, const bool *doomed) {
+    int kept = 0;
+    for (int k = 0; k < own->count; k++) {
+        if (doomed[k]) {
+            lp->crossed_bounds -= is_crossed(own, k);
+            lp->model.entry_count -= own->entries.lines.at[k].count;
+        } else {
+            move_variable(own, k, kept++);
+        }
+    }
+    if (kept == own->count) {
+        return;
+    }
+    own->count = own->entries.lines.count = kept;
+    sparse_transpose(&other->entries, &own->entries, other->count, 2);
+    /* Transposing back closes the gaps, once they are most of the pool. */
+    if (own->entries.used > 3 * (int64_t)lp->model.entry_count) {
+        sparse_transpose(&own->entries, &other->entries, own->count, 0);
+    }
+    glpk_forget(lp->glpk);
+    meter_spend(&lp->model.solver->meter, 5 * ((int64_t)lp->model.entry_count + kept));
+}
+
+void lp_delete_rows(Lp *lp, const bool *doomed) {
+    delete_variables(lp, &lp->model.rows, &lp->model.columns, doomed);
+}
+
+void lp_delete_columns(Lp *lp, const bool *doomed) {
+    delete_variables(lp, &lp->model.columns, &lp->model.rows, doomed);
+}
+
+void lp_set_row_bounds(Lp *lp, int row, double lower, double upper) {
+    set_bounds(lp, &lp->model.rows, row, lower, upper);
+}
+
+void lp_set_column_bounds(Lp *lp, int column, double lower, double upper) {
+    set_bounds(lp, &lp->model.columns, column, lower, upper);
+}
+
+void lp_set_cost(Lp *lp, int column, double cost) {
+    require_number(lp, isfinite(cost), "a cost");
+    lp->model.columns.cost[column] = cost;
+}
+
+void lp_set_dual_tolerance(Lp *lp, double tolerance) {
+    lp->model.dual_tolerance = fmax(tolerance, SMALLEST_DUAL_TOLERANCE);
+}
+
+LpStatus lp_solve(Lp *lp) {
+    return lp_solve_within(lp, INT64_MAX, INFINITY);
+}
+
+LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
+    if (lp->crossed_bounds > 0) {
+        return LP_INFEASIBLE;
+    }
+    return glpk_solve(lp->glpk, (Limits){iterations, cutoff});
+}
+
+double lp_objective(const Lp *lp) {
+    return lp->model.objective;
+}
+
+const double *lp_values(const Lp *lp) {
+    return lp->model.columns.value;
+}
+
+const double *lp_reduced_costs(const Lp *lp) {
+    return lp->model.columns.reduced_cost;
+}
+
+const double *lp_activities(const Lp *lp) {
+    return lp->model.rows.value;
+}
+
+const double *lp_duals(const Lp *lp) {
+    return lp->model.rows.reduced_cost;
+}
+
+bool lp_row_is_basic(const Lp *lp, int row) {
+    return lp->model.rows.place[row] == IN_BASIS;
+}
+
+bool lp_column_is_basic(const Lp *lp, int column) {
+    return lp->model.columns.place[column] == IN_BASIS;
+}
+
+static void set_basic(Variables *variables, int k, bool basic) {
+    if (basic != (variables->place[k] == IN_BASIS)) {
+        variables->place[k] = basic ? IN_BASIS : AT_LOWER;
+    }
+}
+
+void lp_set_row_basic(Lp *lp, int row, bool basic) {
+    set_basic(&lp->model.rows, row, basic);
+}
+
+void lp_set_column_basic(Lp *lp, int column, bool basic) {
+    set_basic(&lp->model.columns, column, basic);
+}

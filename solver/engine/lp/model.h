@@ -1,0 +1,40 @@
+/* The LP with its basis and its results: what the wrapper keeps, and both simplexes work on.
+ *
+ * A row is a variable too: its activity r = A x, with no cost. Its reduced cost is its dual. */
+#ifndef CLEAVE_ENGINE_LP_MODEL_H
+#define CLEAVE_ENGINE_LP_MODEL_H
+
+#include "solver/engine/lp/sparse.h"
+
+/* A non-basic variable that lacks its bound rests at the other one, or at 0 if it is free. */
+typedef enum Place { AT_LOWER, AT_UPPER, IN_BASIS } Place;
+
+/* The rows, or the columns. */
+typedef struct Variables {
+    int count;
+    int capacity;
+    double *lower;
+    double *upper;
+    double *cost;
+    double *value;
+    double *reduced_cost;
+    uint8_t *place;
+    Sparse entries;
+} Variables;
+
+typedef struct Model {
+    Solver *solver;
+    Arena *arena;
+    Variables rows;
+    Variables columns;
+    int entry_count;
+    double dual_tolerance;
+    double objective;
+} Model;
+
+typedef struct Limits {
+    int64_t iterations;
+    double cutoff;
+} Limits;
+
+#endif
