@@ -1,0 +1,45 @@
+/* What a type of problem gives the wire. A new type is one codec and its row in catalogue.c. */
+#ifndef CLEAVE_SCHEMA_CODEC_H
+#define CLEAVE_SCHEMA_CODEC_H
+
+#include "schema/wire/text.h"
+#include "schema/wire/value.h"
+
+typedef struct Codec Codec;
+
+/* A problem as it was read. All of it lives in the reader's arena. */
+typedef struct Instance {
+    const Codec *codec;
+    Problem problem;
+    int64_t objective_scale; /* the solver's objective is the user's times this */
+    const void *labels;      /* the codec's own: what solutions repeat and the solver ignores */
+} Instance;
+
+struct Codec {
+    const ProblemType *type;
+    Sense sense;
+    const char *about;
+    const char *example;          /* a whole request */
+    const Field *problem_fields;  /* beside "type" */
+    const Field *solution_fields; /* all that write_solution writes */
+    const void *variant;          /* for functions that serve several types */
+
+    /* Validates the problem and sets the instance's data, and its labels and scale if any. */
+    void (*read_problem)(const Value *problem, Instance *instance);
+
+    /* The fields of the problem that a file holds, each with its line. They are validated later. */
+    json_t *(*read_file)(Reader *reader, const Codec *codec, Text text);
+
+    /* A well-formed block in the reader's arena. Whether it is feasible is for the checker. */
+    Solution (*read_solution)(const Value *solution, const Instance *instance);
+
+    /* Both write the members of an open object. The solution has passed the checker. */
+    void (*write_problem)(Writer *writer, const Instance *instance);
+    void (*write_solution)(Writer *writer, const Instance *instance, Solution solution);
+};
+
+/* Refuses a problem whose scaled objective could be as far from 0 as `reach`, if that is past 2^53.
+ */
+void codec_limit_objective(const Value *blamed, Wide reach);
+
+#endif

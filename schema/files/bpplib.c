@@ -1,0 +1,108 @@
+#include "schema/files/bpplib.h"
+
+#include <inttypes.h>
+
+#include "schema/files/rows.h"
+#include "schema/wire/field.h"
+
+#define LAYOUT "a BPPLIB file has the number of rows, the capacity, and then a size in each row"
+
+typedef struct Bpplib {
+    Rows rows;
+    const char *size_name;
+    int64_t announced;
+    int count_line;
+    int width; /* of every row of items; 0 until it is known */
+    json_t *quantity_by_size;
+    BpplibFile file;
+} Bpplib;
+
+static void read_header(Bpplib *bpplib) {
+    Rows *rows = &bpplib->rows;
+    bool found = rows_next(rows);
+    Wide count = rows->numbers[0].millionths;
+    if (!found || rows->width > 2 || count < 0 || count % MILLION != 0) {
+        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
+                      "expected the number of rows: " LAYOUT);
+    }
+    bpplib->announced = clamp_wide(count / MILLION, INT64_MAX);
+    bpplib->count_line = rows->line;
+    if (rows->width == 2) {
+        /* With quantities too, this could be a plain list that has no header at all. */
+        bpplib->width = 1;
+    } else if (!rows_next(rows) || rows->width != 1) {
+        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
+                      "expected the capacity alone: " LAYOUT);
+    }
+    bpplib->file.capacity =
+        reader_from_line(rows->reader, rows_json(rows, rows->width - 1), rows->line);
+}
+
+static void check_width(Bpplib *bpplib) {
+    const Rows *rows = &bpplib->rows;
+    if (bpplib->width == 0 && rows->width <= 2) {
+        bpplib->width = rows->width;
+    }
+    if (rows->width != bpplib->width) {
+        static const char *const wanted[] = {"a size, or a size and a quantity",
+                                             "a size alone, after the lines above",
+                                             "a size and a quantity, after the lines above"};
+        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
+                      "expected %s, but found %d number%s", wanted[bpplib->width], rows->width,
+                      rows->width == 1 ? "" : "s");
+    }
+}
+
+static void add_item(Bpplib *bpplib, json_t *quantity) {
+    const Rows *rows = &bpplib->rows;
+    if (json_array_size(bpplib->file.items) == MAX_ITEMS) {
+        reader_refuse(rows->reader, FAULT_INVALID, rows->line,
+                      "the file has more items than the limit of %d", MAX_ITEMS);
+    }
+    json_t *item = json_object();
+    json_object_set_new_nocheck(item, bpplib->size_name, rows_json(rows, 0));
+    json_object_set_new_nocheck(item, "quantity", quantity);
+    json_array_append_new(bpplib->file.items, reader_from_line(rows->reader, item, rows->line));
+}
+
+static void add_piece(Bpplib *bpplib) {
+    /* A rounded size stays apart from an exact one, so that it gets its warning. */
+    Decimal size = bpplib->rows.numbers[0];
+    Wide key = 2 * size.millionths + size.rounded;
+    json_t *quantity = json_object_getn(bpplib->quantity_by_size, (const char *)&key, sizeof key);
+    if (!quantity) {
+        quantity = json_integer(0);
+        json_object_setn_nocheck(bpplib->quantity_by_size, (const char *)&key, sizeof key,
+                                 quantity);
+        add_item(bpplib, quantity);
+    }
+    json_integer_set(quantity, json_integer_value(quantity) + 1);
+}
+
+BpplibFile bpplib_read(Reader *reader, Text text, const char *size_name) {
+    Bpplib bpplib = {.rows = {.reader = reader, .rest = text},
+                     .size_name = size_name,
+                     .quantity_by_size = json_object(),
+                     .file.items = json_array()};
+    read_header(&bpplib);
+    int64_t count = 0;
+    for (; rows_next(&bpplib.rows); count++) {
+        if (count == bpplib.announced) {
+            reader_refuse(reader, FAULT_UNREADABLE, bpplib.rows.line,
+                          "this row is past the %" PRId64 " that line %d announces", count,
+                          bpplib.count_line);
+        }
+        check_width(&bpplib);
+        if (bpplib.width == 1) {
+            add_piece(&bpplib);
+        } else {
+            add_item(&bpplib, rows_json(&bpplib.rows, 1));
+        }
+    }
+    if (count < bpplib.announced) {
+        reader_refuse(reader, FAULT_UNREADABLE, bpplib.count_line,
+                      "%" PRId64 " rows are announced, but %" PRId64 " follow the capacity",
+                      bpplib.announced, count);
+    }
+    return bpplib.file;
+}

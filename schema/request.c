@@ -1,0 +1,202 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "schema/catalogue.h"
+#include "schema/instance.h"
+#include "schema/shape.h"
+#include "schema/wire/parameters.h"
+
+/* It lives in its reader's arena. */
+struct RequestStorage {
+    Reader *reader;
+    Instance instance;
+    Request request;
+};
+
+typedef struct Submission {
+    const char *body;
+    size_t size;
+    Query query;
+    Request *request;
+} Submission;
+
+/* The query may name the type for a JSON body too, if the two do not disagree. */
+static void supply_type(Reader *reader, json_t *document, const Codec *codec) {
+    json_t *problem = json_object_get(document, "problem");
+    if (!json_object_get(problem, "type")) {
+        json_object_set_new(problem, "type", json_string(codec->type->name));
+    }
+    const Codec *written = catalogue_codec_of(reader, document);
+    if (written != codec) {
+        reader_refuse(reader, FAULT_INVALID, 0, "query parameter type is %s, but the body's is %s",
+                      codec->type->name, written->type->name);
+    }
+}
+
+/* The body as a JSON request, whether it came as one or as a file. */
+static json_t *read_document(Reader *reader, const Submission *submission, const Codec **codec) {
+    const Parameter *type = query_find(&submission->query, "type");
+    Text text = text_decode(reader, submission->body, submission->size);
+    if (!type) {
+        json_t *document = text_parse_json(reader, text);
+        *codec = catalogue_codec_of(reader, document);
+        return document;
+    }
+    *codec = catalogue_codec_named(reader, type->value);
+    json_t *document = text_is_json(text) ? text_parse_json(reader, text)
+                                          : json_pack("{so}", "problem",
+                                                      (*codec)->read_file(reader, *codec, text));
+    supply_type(reader, document, *codec);
+    return document;
+}
+
+static Options read_options(const Value *root) {
+    Value given = value_member(root, "options");
+    Options options = options_default();
+    options.time_limit = member_real(&given, "time_limit");
+    options.gap = member_real(&given, "gap");
+    options.node_limit = member_integer(&given, "node_limit");
+    Value method = value_member(&given, "method");
+    options.method = method.field->choices[value_choice(&method)];
+    options.threads = (int)member_integer(&given, "threads");
+    options.seed = (uint64_t)member_integer(&given, "seed");
+    Value cuts = value_member(&given, "cuts");
+    options.cuts_chosen = cuts.json != NULL;
+    for (int k = 0; k < value_count(&cuts); k++) {
+        Value family = value_at(&cuts, k);
+        options.cuts |= 1U << value_choice(&family);
+    }
+    return options;
+}
+
+static void write_options(Writer *writer, const Options *options, const ProblemType *type) {
+    begin_object(writer, "options");
+    put_real(writer, "time_limit", options->time_limit);
+    put_real(writer, "gap", options->gap);
+    if (options->node_limit < 0) {
+        put_json(writer, "node_limit", "null");
+    } else {
+        put_integer(writer, "node_limit", options->node_limit);
+    }
+    put_text(writer, "method", options->method);
+    put_integer(writer, "threads", options->threads);
+    put_integer(writer, "seed", (int64_t)options->seed);
+    if (options->cuts_chosen) {
+        begin_array(writer, "cuts");
+        for (int k = 0; type->cut_families[k]; k++) {
+            put_text(writer, NULL, options->cuts >> k & 1 ? type->cut_families[k] : NULL);
+        }
+        end_array(writer);
+    }
+    end_object(writer);
+}
+
+static Solution read_feasible(const Instance *instance, const Value *value) {
+    Verdict verdict;
+    Solution solution = instance_judge(instance, value, &verdict);
+    if (verdict.violation_count == 0) {
+        return solution;
+    }
+    enum { SHOWN = 2 };
+    char rest[MESSAGE_SIZE + 2] = "";
+    if (verdict.violation_count > 1) {
+        snprintf(rest, sizeof rest, "; %s", verdict.violations[1]);
+    }
+    value_refuse(value, "is not feasible: %s%s%s", verdict.violations[0], rest,
+                 verdict.violation_count > SHOWN ? "; and more, which /v1/check lists" : "");
+}
+
+static void read_request(Reader *reader, void *context) {
+    Submission *submission = context;
+    const Codec *codec = NULL;
+    json_t *document = read_document(reader, submission, &codec);
+    Shape shape;
+    shape_init(&shape, codec);
+    query_apply(reader, &submission->query, &shape.request, document);
+    Value root = value_root(reader, document, &shape.request);
+
+    struct RequestStorage *storage = ARENA_NEW(reader->arena, struct RequestStorage, 1);
+    Request *request = &storage->request;
+    storage->reader = reader;
+    storage->instance = instance_read(&root, codec);
+    request->storage = storage;
+    request->problem = storage->instance.problem;
+    request->name = member_text(&root, "name");
+    request->priority = member_integer(&root, "priority");
+    request->options = read_options(&root);
+    Value start = value_member(&root, "start");
+    if (start.json) {
+        request->options.start = read_feasible(&storage->instance, &start);
+    }
+    request->warnings = reader_warnings(reader);
+    submission->request = request;
+}
+
+Request *request_read(const char *body, size_t size, const Parameter *parameters, int count,
+                      const char *const *own_names, Fault *fault) {
+    Submission submission = {.body = body, .size = size, .query = {parameters, count, own_names}};
+    Reader *reader = reader_create(fault);
+    if (reader && !reader_run(reader, read_request, &submission, fault)) {
+        reader_destroy(reader);
+    }
+    return submission.request;
+}
+
+void request_free(Request *request) {
+    if (request) {
+        reader_destroy(request->storage->reader);
+    }
+}
+
+char *request_write(const Request *request) {
+    const Instance *instance = &request->storage->instance;
+    Writer writer = {0};
+    begin_object(&writer, NULL);
+    put_text(&writer, "name", request->name);
+    put_integer(&writer, "priority", request->priority);
+    begin_object(&writer, "problem");
+    put_text(&writer, "type", request->problem.type->name);
+    instance->codec->write_problem(&writer, instance);
+    end_object(&writer);
+    write_options(&writer, &request->options, request->problem.type);
+    if (request->options.start.data) {
+        instance_write_solution(&writer, "start", instance, request->options.start);
+    }
+    end_object(&writer);
+    return writer_finish(&writer);
+}
+
+char *solution_write(const Request *request, Solution solution) {
+    Writer writer = {0};
+    instance_write_solution(&writer, NULL, &request->storage->instance, solution);
+    return writer_finish(&writer);
+}
+
+typedef struct StoredSolution {
+    const Instance *instance;
+    const char *text;
+    size_t size;
+    Solution *solution;
+} StoredSolution;
+
+static void read_stored(Reader *reader, void *context) {
+    StoredSolution *stored = context;
+    json_t *json = text_parse_json(reader, text_decode(reader, stored->text, stored->size));
+    const Field shape = {.kind = KIND_OBJECT, .members = stored->instance->codec->solution_fields};
+    Value root = value_root(reader, json, &shape);
+    *stored->solution = read_feasible(stored->instance, &root);
+}
+
+bool solution_read(Request *request, const char *text, size_t size, Solution *solution,
+                   Fault *fault) {
+    StoredSolution stored = {&request->storage->instance, text, size, solution};
+    return reader_run(request->storage->reader, read_stored, &stored, fault);
+}
+
+void objective_write(const Request *request, double value, char text[NUMBER_TEXT_SIZE]) {
+    instance_write_objective(&request->storage->instance, value, text);
+}
+
+double objective_read(const Request *request, const char *text) {
+    return instance_read_objective(&request->storage->instance, text);
+}

@@ -1,0 +1,60 @@
+/* The shape of JSON input, declared once. The same tables validate a request (value.h), name its
+ * query parameters (parameters.h) and give its JSON Schema, so the three cannot disagree. */
+#ifndef CLEAVE_SCHEMA_WIRE_FIELD_H
+#define CLEAVE_SCHEMA_WIRE_FIELD_H
+
+#include "schema/wire/writer.h"
+
+/* The limits that the types of problem share. */
+#define MAX_ITEMS 100000
+#define MAX_QUANTITY 1000000000
+#define MAX_VALUE 1000000000000    /* before and after scaling */
+#define MAX_EXACT 9007199254740992 /* 2^53: up to here, a double holds every whole number */
+#define MAX_ID_LENGTH 256
+
+enum { MAX_MEMBERS = 16 };
+
+typedef enum Kind {
+    KIND_OBJECT,
+    KIND_LIST,
+    KIND_TEXT,
+    KIND_CHOICE,
+    KIND_INTEGER,
+    KIND_DECIMAL, /* exact to six places */
+    KIND_REAL,
+    KIND_ECHO, /* a part of a solution that is written for people, and ignored when it comes back */
+} Kind;
+
+typedef struct Field {
+    const char *name;  /* NULL for the elements of a list */
+    const char *about; /* a sentence for the JSON Schema */
+    Kind kind;
+    bool required;  /* if not, null means the same as leaving it out */
+    bool parameter; /* whether a query parameter may give it */
+    bool open;      /* whether an object may have undeclared members, for a first look at it */
+    bool positive;  /* whether a number must be above `least`, which is 0 */
+
+    /* The range of a number, or of the length of a list or text, where `most` 0 is no limit. */
+    double least;
+    double most;
+    double fallback; /* for a number that is left out; outside the range, it stands for "none" */
+
+    const struct Field *members; /* of an object: at most MAX_MEMBERS, and then {0} */
+    const struct Field *element; /* of a list */
+    const char *const *choices;  /* the default first; ends with NULL */
+    const char *noun;            /* what a choice is called in messages */
+} Field;
+
+#define ID_FIELD                                                                                   \
+    { "id", "A label that solutions repeat.", KIND_TEXT, .most = MAX_ID_LENGTH }
+
+/* The elements of a list of objects. */
+#define OBJECTS(fields) (&(const Field){.kind = KIND_OBJECT, .members = (fields)})
+
+/* NULL if the object has no such member. */
+const Field *field_member(const Field *object, const char *name);
+
+/* Writes the keywords of the field's JSON Schema into an open object. */
+void field_write_schema(Writer *writer, const Field *field);
+
+#endif

@@ -1,0 +1,177 @@
+#include "schema/wire/reader.h"
+
+#include <inttypes.h>
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "schema/wire/utf8.h"
+#include "schema/wire/writer.h"
+
+enum { FIRST_CHUNK = 16 << 10, LARGEST_CHUNK = 4 << 20 };
+
+/* jansson's allocator takes no context. */
+static _Thread_local Reader *running;
+
+static void refill_pool(Reader *reader, size_t needed) {
+    size_t size = reader->pool.taken + FIRST_CHUNK;
+    size = size < LARGEST_CHUNK ? size : LARGEST_CHUNK;
+    size = size > needed ? size : needed;
+    if (size > ((size_t)PARSER_BUDGET_MIB << 20) - reader->pool.taken) {
+        reader_refuse(reader, FAULT_TOO_LARGE, 0,
+                      "parsing the body takes more memory than the limit of %d MiB",
+                      PARSER_BUDGET_MIB);
+    }
+    reader->pool.next = arena_resize(reader->scratch, NULL, size, 1);
+    reader->pool.room = size;
+    reader->pool.taken += size;
+}
+
+/* Unwinding through jansson is safe, since memory is all that it holds. */
+static void *allocate(size_t size) {
+    Reader *reader = running;
+    if (!reader) {
+        return malloc(size);
+    }
+    size = (size + alignof(json_int_t) - 1) / alignof(json_int_t) * alignof(json_int_t);
+    if (size > reader->pool.room) {
+        refill_pool(reader, size);
+    }
+    void *block = reader->pool.next;
+    reader->pool.next += size;
+    reader->pool.room -= size;
+    return block;
+}
+
+static void release(void *block) {
+    if (!running) {
+        free(block);
+    }
+}
+
+void reader_install(void) {
+    json_set_alloc_funcs(allocate, release);
+    json_object_seed(0);
+}
+
+void fault_no_memory(Fault *fault) {
+    *fault = (Fault){.status = FAULT_NO_MEMORY, .detail = "there is no memory for this just now"};
+}
+
+static void run_out(void *context) {
+    Reader *reader = context;
+    fault_no_memory(reader->fault);
+    reader_unwind(reader);
+}
+
+Reader *reader_create(Fault *fault) {
+    Reader *reader = calloc(1, sizeof *reader);
+    Arena *arena = reader ? arena_create(SIZE_MAX / 2, run_out, reader) : NULL;
+    if (!arena) {
+        free(reader);
+        fault_no_memory(fault);
+        return NULL;
+    }
+    reader->arena = arena;
+    return reader;
+}
+
+void reader_destroy(Reader *reader) {
+    if (reader) {
+        arena_destroy(reader->arena);
+        free(reader);
+    }
+}
+
+static bool attempt(Reader *reader, Reading *read, void *context) {
+    if (setjmp(reader->exit) != 0) {
+        return false;
+    }
+    reader->scratch = arena_child(reader->arena);
+    read(reader, context);
+    return true;
+}
+
+bool reader_run(Reader *reader, Reading *read, void *context, Fault *fault) {
+    *reader = (Reader){.arena = reader->arena, .fault = fault};
+    running = reader;
+    bool returned = attempt(reader, read, context);
+    running = NULL;
+    arena_destroy(reader->scratch);
+    return returned;
+}
+
+void reader_unwind(Reader *reader) {
+    utf8_repair(reader->fault->detail);
+    utf8_repair(reader->fault->pointer);
+    longjmp(reader->exit, 1);
+}
+
+void reader_refuse(Reader *reader, int status, int line, const char *format, ...) {
+    Fault *fault = reader->fault;
+    *fault = (Fault){.status = status, .line = line};
+    size_t used = line ? (size_t)snprintf(fault->detail, FAULT_TEXT_SIZE, "line %d: ", line) : 0;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fault->detail + used, FAULT_TEXT_SIZE - used, format, arguments);
+    va_end(arguments);
+    reader_unwind(reader);
+}
+
+void reader_warn(Reader *reader, const char *format, ...) {
+    if (reader->warning_count < MAX_WARNINGS) {
+        char *text = ARENA_NEW(reader->scratch, char, FAULT_TEXT_SIZE);
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(text, FAULT_TEXT_SIZE, format, arguments);
+        va_end(arguments);
+        utf8_repair(text);
+        reader->warnings[reader->warning_count] = text;
+    }
+    reader->warning_count++;
+}
+
+const char *reader_warnings(Reader *reader) {
+    if (reader->warning_count == 0) {
+        return "[]";
+    }
+    Arena *owner = arena_child(reader->arena);
+    Writer writer = {0};
+    begin_array(&writer, NULL);
+    for (int k = 0; k < min_i64(reader->warning_count, MAX_WARNINGS); k++) {
+        put_text(&writer, NULL, reader->warnings[k]);
+    }
+    if (reader->warning_count > MAX_WARNINGS) {
+        char rest[MESSAGE_SIZE];
+        snprintf(rest, sizeof rest, "and %" PRId64 " more", reader->warning_count - MAX_WARNINGS);
+        put_text(&writer, NULL, rest);
+    }
+    end_array(&writer);
+    char *text = writer_finish(&writer);
+    if (!text) {
+        run_out(reader);
+    }
+    arena_on_destroy(owner, free, text);
+    return text;
+}
+
+json_t *reader_from_line(Reader *reader, json_t *json, int line) {
+    VECTOR_PUSH(reader->scratch, reader->origins, (Origin){.json = json, .line = line});
+    return json;
+}
+
+json_t *reader_from_parameter(Reader *reader, json_t *json, const Parameter *parameter) {
+    VECTOR_PUSH(reader->scratch, reader->origins, (Origin){.json = json, .parameter = parameter});
+    return json;
+}
+
+const Origin *reader_origin(const Reader *reader, const json_t *json) {
+    for (int k = 0; k < reader->origins.count; k++) {
+        if (reader->origins.at[k].json == json) {
+            return &reader->origins.at[k];
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,80 @@
+/* One reading of a user's input: its memory, its warnings, and the way out when it is refused.
+ *
+ * A refusal unwinds to reader_run, and so does a lack of memory. Code that reads therefore checks
+ * no results and frees nothing. That goes for jansson too: during a run its values come from a pool
+ * with a budget, are never NULL, and vanish together at the end. */
+#ifndef CLEAVE_SCHEMA_WIRE_READER_H
+#define CLEAVE_SCHEMA_WIRE_READER_H
+
+#include <jansson.h>
+#include <setjmp.h>
+
+#include "schema/schema.h"
+
+enum {
+    FAULT_UNREADABLE = 400,
+    FAULT_TOO_LARGE = 413,
+    FAULT_INVALID = 422,
+    FAULT_NO_MEMORY = 503,
+};
+
+enum { PARSER_BUDGET_MIB = 896, MAX_WARNINGS = 10 };
+
+/* Files and query parameters are turned into JSON values, so that one piece of code validates all
+ * three. An origin remembers what the user really wrote, for messages. */
+typedef struct Origin {
+    const json_t *json;
+    int line;                   /* of a file, or 0 */
+    const Parameter *parameter; /* or NULL */
+} Origin;
+
+typedef struct Reader {
+    Arena *arena; /* for what outlives a run */
+
+    /* The rest serves one run. */
+    Arena *scratch;
+    Fault *fault;
+    jmp_buf exit;
+    struct {
+        char *next;
+        size_t room;
+        size_t taken;
+    } pool;
+    VECTOR(Origin) origins;
+    const char *warnings[MAX_WARNINGS];
+    int64_t warning_count; /* those past MAX_WARNINGS are only counted */
+} Reader;
+
+/* Hands jansson's allocation to the readers. Outside a run it still uses malloc. */
+void reader_install(void);
+
+/* NULL, with a fault, if memory ran out. */
+Reader *reader_create(Fault *fault);
+void reader_destroy(Reader *reader);
+
+/* Whether `read` returned. If not, the fault says why. */
+typedef void Reading(Reader *reader, void *context);
+bool reader_run(Reader *reader, Reading *read, void *context, Fault *fault);
+
+/* A `line` other than 0 is named in front of the message. */
+_Noreturn void reader_refuse(Reader *reader, int status, int line, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* Ends the run with the fault as the caller has filled it in. */
+_Noreturn void reader_unwind(Reader *reader);
+
+void reader_warn(Reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The run's warnings as a JSON array that lives in the arena. */
+const char *reader_warnings(Reader *reader);
+
+/* Notes the origin and returns `json`. What lies within a value shares its origin. */
+json_t *reader_from_line(Reader *reader, json_t *json, int line);
+json_t *reader_from_parameter(Reader *reader, json_t *json, const Parameter *parameter);
+
+/* NULL if none was noted. It searches, so it is for messages alone. */
+const Origin *reader_origin(const Reader *reader, const json_t *json);
+
+void fault_no_memory(Fault *fault);
+
+#endif

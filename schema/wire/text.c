@@ -1,0 +1,177 @@
+#include "schema/wire/text.h"
+
+#include <iconv.h>
+#include <string.h>
+
+#include "schema/wire/utf8.h"
+
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define NO_BREAK_SPACE "\xC2\xA0"
+
+/* The most that a byte of any encoding becomes in UTF-8. */
+enum { MAX_GROWTH = 3 };
+
+static bool starts_with(Text text, const char *prefix) {
+    size_t size = strlen(prefix);
+    return text.size >= size && memcmp(text.at, prefix, size) == 0;
+}
+
+static Text take(Text *rest, size_t size) {
+    Text taken = {rest->at, size};
+    *rest = (Text){rest->at + size, rest->size - size};
+    return taken;
+}
+
+Text text_take_line(Text *rest) {
+    size_t size = 0;
+    while (size < rest->size && rest->at[size] != '\n' && rest->at[size] != '\r') {
+        size++;
+    }
+    Text line = take(rest, size);
+    take(rest, starts_with(*rest, "\r\n") ? 2 : rest->size > 0);
+    return line;
+}
+
+/* The bytes of the blank that starts `text`, or 0. Control characters count, as DOS ends a file
+ * with one. */
+static size_t blank_size(Text text) {
+    if (text.size > 0 && (unsigned char)*text.at <= ' ') {
+        return 1;
+    }
+    return starts_with(text, NO_BREAK_SPACE) ? strlen(NO_BREAK_SPACE) : 0;
+}
+
+static Text skip_blanks(Text text) {
+    for (size_t size = 0; (size = blank_size(text)) > 0;) {
+        take(&text, size);
+    }
+    return text;
+}
+
+Text text_take_word(Text *rest) {
+    *rest = skip_blanks(*rest);
+    const char *start = rest->at;
+    while (rest->size > 0 && blank_size(*rest) == 0) {
+        take(rest, 1);
+    }
+    return (Text){start, (size_t)(rest->at - start)};
+}
+
+bool text_is_json(Text text) {
+    text = skip_blanks(text);
+    return starts_with(text, "{") || starts_with(text, "[");
+}
+
+/* The line that holds the byte at `offset`, or that would if the text went on. */
+static int line_at(const char *text, size_t offset) {
+    int line = 1;
+    for (size_t k = 0; k < offset; k++) {
+        line += text[k] == '\r' || (text[k] == '\n' && (k == 0 || text[k - 1] != '\r'));
+    }
+    return line;
+}
+
+/* Without a byte-order mark, the zeros of a first character in ASCII give the encoding away. */
+static const char *wide_encoding(Text bytes) {
+    const char *at = bytes.at;
+    if (bytes.size < 2) {
+        return NULL;
+    }
+    bool little_endian = starts_with(bytes, "\xFF\xFE") || (at[0] != 0 && at[1] == 0);
+    if (bytes.size >= 4 && at[0] == 0 && at[1] == 0) {
+        return "UTF-32BE";
+    }
+    if (little_endian) {
+        return bytes.size >= 4 && at[2] == 0 && at[3] == 0 ? "UTF-32LE" : "UTF-16LE";
+    }
+    return starts_with(bytes, "\xFE\xFF") || at[0] == 0 ? "UTF-16BE" : NULL;
+}
+
+static Text convert(Reader *reader, Text bytes, const char *encoding) {
+    size_t room = MAX_GROWTH * bytes.size;
+    char *start = arena_resize(reader->scratch, NULL, room, 1);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (converter == (iconv_t)-1) {
+        reader_refuse(reader, FAULT_UNREADABLE, 0, "%s cannot be decoded here: send UTF-8",
+                      encoding);
+    }
+    char *in = (char *)bytes.at;
+    char *out = start;
+    iconv(converter, &in, &bytes.size, &out, &room);
+    iconv_close(converter);
+    Text text = {start, (size_t)(out - start)};
+    if (bytes.size > 0) {
+        reader_refuse(reader, FAULT_UNREADABLE, line_at(text.at, text.size),
+                      "the text is neither UTF-8 nor valid %s: save it as UTF-8", encoding);
+    }
+    return text;
+}
+
+static void refuse_binary(Reader *reader, Text text) {
+    if (starts_with(text, "PK\3\4") || starts_with(text, "\xD0\xCF\x11\xE0") ||
+        starts_with(text, "\x1F\x8B")) {
+        reader_refuse(reader, FAULT_UNREADABLE, 0,
+                      "the body is a workbook or an archive: send it as plain text");
+    }
+    const char *zero = memchr(text.at, 0, text.size);
+    if (zero) {
+        reader_refuse(reader, FAULT_UNREADABLE, line_at(text.at, (size_t)(zero - text.at)),
+                      "the body is not text, for it holds a zero byte");
+    }
+}
+
+Text text_decode(Reader *reader, const char *bytes, size_t size) {
+    Text text = {size > 0 ? bytes : "", size};
+    const char *encoding = wide_encoding(text);
+    if (encoding) {
+        text = convert(reader, text, encoding);
+    }
+    /* Tools that add a mark do not always look for one first. */
+    while (starts_with(text, BYTE_ORDER_MARK)) {
+        take(&text, strlen(BYTE_ORDER_MARK));
+    }
+    if (skip_blanks(text).size == 0) {
+        reader_refuse(reader, FAULT_UNREADABLE, 0, "the body is empty");
+    }
+    refuse_binary(reader, text);
+
+    size_t valid = utf8_valid_size(text.at, text.size);
+    if (valid == text.size) {
+        return text;
+    }
+    int line = line_at(text.at, valid);
+    if (text_is_json(text)) {
+        reader_refuse(reader, FAULT_UNREADABLE, line, "the JSON is not valid UTF-8");
+    }
+    reader_warn(reader, "line %d is not UTF-8, so the file was read as Windows-1252", line);
+    return convert(reader, text, "Windows-1252");
+}
+
+static _Noreturn void refuse_json(Reader *reader, Text text, const json_error_t *error) {
+    int line = error->line > 0 ? error->line : 1;
+    if (!text_is_json(text)) {
+        reader_refuse(reader, FAULT_UNREADABLE, line,
+                      "the body is not JSON. To submit a file, name its type of problem, as in "
+                      "?type=cutting_stock");
+    }
+    if (json_error_code(error) == json_error_null_character) {
+        reader_refuse(reader, FAULT_UNREADABLE, line, "a string must not hold \\u0000");
+    }
+    reader_refuse(reader, FAULT_UNREADABLE, line, "invalid JSON at column %d: %s", error->column,
+                  error->text);
+}
+
+json_t *text_parse_json(Reader *reader, Text text) {
+    const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_ANY;
+    json_error_t error;
+    json_t *json = json_loadb(text.at, text.size, flags, &error);
+    if (!json && json_error_code(&error) == json_error_numeric_overflow) {
+        /* An integer past 2^63 is valid JSON. The summary of a vast plan may hold one, and anywhere
+         * else it deserves a refusal that names its field. */
+        json = json_loadb(text.at, text.size, flags | JSON_DECODE_INT_AS_REAL, &error);
+    }
+    if (!json) {
+        refuse_json(reader, text, &error);
+    }
+    return json;
+}

@@ -1,0 +1,28 @@
+/* From the bytes of a body to text, and from text to JSON. Every reader starts here. */
+#ifndef CLEAVE_SCHEMA_WIRE_TEXT_H
+#define CLEAVE_SCHEMA_WIRE_TEXT_H
+
+#include "schema/wire/reader.h"
+
+/* Valid UTF-8 without NUL, which need not end with one. */
+typedef struct Text {
+    const char *at;
+    size_t size;
+} Text;
+
+/* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Anything else is taken for
+ * Windows-1252, with a warning, unless it is JSON, which has no such tradition. */
+Text text_decode(Reader *reader, const char *bytes, size_t size);
+
+/* Whether it opens an object or an array. */
+bool text_is_json(Text text);
+
+json_t *text_parse_json(Reader *reader, Text text);
+
+/* Takes the first line off `rest`, without its LF, CRLF or CR. */
+Text text_take_line(Text *rest);
+
+/* Takes the first word off `rest`. It is empty if only white space was left. */
+Text text_take_word(Text *rest);
+
+#endif

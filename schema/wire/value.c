@@ -1,0 +1,266 @@
+#include "schema/wire/value.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "schema/wire/decimal.h"
+#include "schema/wire/spelling.h"
+#include "schema/wire/utf8.h"
+
+enum { SHOWN_LENGTH = 40 };
+
+/* The value as a message shows it. */
+static const char *shown(const Value *value) {
+    const json_t *json = value->json;
+    char *text = ARENA_NEW(value->reader->scratch, char, DECIMAL_TEXT_SIZE);
+    switch (json_typeof(json)) {
+    case JSON_OBJECT:
+        return "an object";
+    case JSON_ARRAY:
+        return "an array";
+    case JSON_STRING:
+        snprintf(text, DECIMAL_TEXT_SIZE, "\"%.*s\"", SHOWN_LENGTH, json_string_value(json));
+        return text;
+    case JSON_INTEGER:
+        decimal_format((Wide)json_integer_value(json) * MILLION, text);
+        return text;
+    case JSON_REAL:
+        real_format(json_real_value(json), text);
+        return text;
+    default:
+        return json_is_null(json) ? "null" : json_is_true(json) ? "true" : "false";
+    }
+}
+
+static _Noreturn void refuse_kind(const Value *value, const char *wanted) {
+    value_refuse(value, "must be %s, not %s", wanted, shown(value));
+}
+
+static _Noreturn void refuse_unknown(const Value *value, const char *kind, const char *name,
+                                     const char *const *known) {
+    char explanation[FAULT_TEXT_SIZE];
+    explain_unknown(explanation, sizeof explanation, kind, name, known);
+    value_refuse(value, ": %s", explanation);
+}
+
+static _Noreturn void refuse_member(const Value *object, const char *name) {
+    const char *known[MAX_MEMBERS + 1] = {0};
+    for (int k = 0; k < MAX_MEMBERS && object->field->members[k].name; k++) {
+        known[k] = object->field->members[k].name;
+    }
+    Value stranger = {.reader = object->reader, .parent = object, .field = &(Field){.name = name}};
+    refuse_unknown(&stranger, "field", name, known);
+}
+
+void value_refuse_misspelt(const Value *object, const char *name) {
+    void *member = json_object_iter(object->json);
+    for (int k = 0; member && k < MAX_MEMBERS; k++) {
+        if (name_resembles(json_object_iter_key(member), name)) {
+            refuse_member(object, json_object_iter_key(member));
+        }
+        member = json_object_iter_next(object->json, member);
+    }
+}
+
+static void check_object(const Value *object) {
+    if (!json_is_object(object->json)) {
+        refuse_kind(object, "an object");
+    }
+    if (object->field->open) {
+        return;
+    }
+    for (void *member = json_object_iter(object->json); member;
+         member = json_object_iter_next(object->json, member)) {
+        if (!field_member(object->field, json_object_iter_key(member))) {
+            refuse_member(object, json_object_iter_key(member));
+        }
+    }
+}
+
+static void check_length(const Value *value, size_t length, const char *things) {
+    const Field *field = value->field;
+    if ((double)length < field->least) {
+        value_refuse(value, "has %zu %s, and needs at least %.0f", length, things, field->least);
+    }
+    if (field->most > 0 && (double)length > field->most) {
+        value_refuse(value, "has %zu %s, and the limit is %.0f", length, things, field->most);
+    }
+}
+
+static void check_shape(const Value *value) {
+    Kind kind = value->field->kind;
+    if (kind == KIND_OBJECT) {
+        check_object(value);
+    } else if (kind == KIND_LIST) {
+        if (!json_is_array(value->json)) {
+            refuse_kind(value, "an array");
+        }
+        check_length(value, json_array_size(value->json), "entries");
+    } else if (kind == KIND_TEXT || kind == KIND_CHOICE) {
+        if (!json_is_string(value->json)) {
+            refuse_kind(value, "a string");
+        }
+        check_length(value, utf8_length(json_string_value(value->json)), "characters");
+    }
+}
+
+Value value_root(Reader *reader, json_t *json, const Field *field) {
+    Value root = {.reader = reader, .field = field, .json = json};
+    check_shape(&root);
+    return root;
+}
+
+Value value_member(const Value *object, const char *name) {
+    Value member = {.reader = object->reader,
+                    .parent = object,
+                    .field = field_member(object->field, name),
+                    .json = json_object_get(object->json, name)};
+    assert(member.field);
+    if (json_is_null(member.json) && !member.field->required) {
+        member.json = NULL;
+    }
+    if (member.json) {
+        check_shape(&member);
+    } else if (member.field->required) {
+        value_refuse(&member, "is required");
+    }
+    return member;
+}
+
+int value_count(const Value *list) {
+    return (int)json_array_size(list->json); /* the parser's budget keeps it far below INT_MAX */
+}
+
+Value value_at(const Value *list, int index) {
+    Value element = {.reader = list->reader,
+                     .parent = list,
+                     .field = list->field->element,
+                     .json = json_array_get(list->json, (size_t)index),
+                     .index = index};
+    check_shape(&element);
+    return element;
+}
+
+int value_choice(const Value *value) {
+    if (!value->json) {
+        return 0;
+    }
+    const char *name = json_string_value(value->json);
+    int choice = name_index(name, value->field->choices);
+    if (choice < 0) {
+        refuse_unknown(value, value->field->noun, name, value->field->choices);
+    }
+    return choice;
+}
+
+const char *member_text(const Value *object, const char *name) {
+    const json_t *json = value_member(object, name).json;
+    return json ? ARENA_COPY(object->reader->arena, char, json_string_value(json),
+                             json_string_length(json) + 1)
+                : NULL;
+}
+
+/* `below` and `above` are how the number compares with the ends of the range, by sign. */
+static void check_range(const Value *value, double below, double above) {
+    const Field *field = value->field;
+    if (field->positive && below >= 0) {
+        refuse_kind(value, field->kind == KIND_DECIMAL ? "greater than 0 (at least 0.000001)"
+                                                       : "greater than 0");
+    }
+    if (below > 0) {
+        value_refuse(value, "must be at least %.0f, not %s", field->least, shown(value));
+    }
+    if (above > 0) {
+        value_refuse(value, "is %s, and the limit is %.0f", shown(value), field->most);
+    }
+}
+
+static Decimal read_exact(const Value *value, const char *wanted) {
+    const json_t *json = value->json;
+    Decimal decimal = {0};
+    if (json_is_integer(json)) {
+        decimal.millionths = (Wide)json_integer_value(json) * MILLION;
+    } else if (json_is_real(json)) {
+        decimal = decimal_of_real(json_real_value(json));
+    } else if (!json_is_string(json) ||
+               !decimal_parse(json_string_value(json), json_string_length(json), &decimal)) {
+        refuse_kind(value, wanted);
+    }
+    Wide least = (Wide)(int64_t)value->field->least * MILLION;
+    Wide most = (Wide)(int64_t)value->field->most * MILLION;
+    check_range(value, (decimal.millionths < least) - (decimal.millionths > least),
+                decimal.millionths > most);
+    return decimal;
+}
+
+int64_t member_integer(const Value *object, const char *name) {
+    Value value = value_member(object, name);
+    if (!value.json) {
+        return (int64_t)value.field->fallback;
+    }
+    Decimal decimal = read_exact(&value, "a whole number");
+    Wide whole = decimal.millionths / MILLION;
+    if (decimal.rounded || whole * MILLION != decimal.millionths) {
+        refuse_kind(&value, "a whole number");
+    }
+    return (int64_t)whole;
+}
+
+double member_real(const Value *object, const char *name) {
+    Value value = value_member(object, name);
+    if (!value.json) {
+        return value.field->fallback;
+    }
+    double real = json_number_value(value.json);
+    if (!json_is_number(value.json)) {
+        const char *text = json_string_value(value.json);
+        char *end = NULL;
+        real = text ? strtod(text, &end) : NAN;
+        if (!isfinite(real) || end == text || *end) {
+            refuse_kind(&value, "a number");
+        }
+    }
+    check_range(&value, value.field->least - real, real - value.field->most);
+    return real;
+}
+
+Scale scale_start(void) {
+    return (Scale){.step = MILLION};
+}
+
+int64_t scale_factor(Scale scale) {
+    return MILLION / scale.step;
+}
+
+static void widen_scale(Scale *scale, const Value *value, int64_t millionths) {
+    scale->step = gcd_i64(llabs(millionths), scale->step);
+    scale->largest = max_i64(scale->largest, llabs(millionths));
+    if (scale->largest > MAX_VALUE * scale->step) {
+        char step[DECIMAL_TEXT_SIZE];
+        char largest[DECIMAL_TEXT_SIZE];
+        decimal_format(scale->step, step);
+        decimal_format(scale->largest, largest);
+        value_refuse(value,
+                     "is %s, so the problem has a value of %s in steps of %s, and the limit is "
+                     "10^12 steps: use fewer decimals",
+                     shown(value), largest, step);
+    }
+}
+
+int64_t member_decimal(const Value *object, const char *name, Scale *scale) {
+    Value value = value_member(object, name);
+    if (!value.json) {
+        return (int64_t)value.field->fallback * MILLION;
+    }
+    Decimal decimal = read_exact(&value, "a number such as 12.5 or \"23 5/8\"");
+    if (decimal.rounded) {
+        char text[DECIMAL_TEXT_SIZE];
+        decimal_format(decimal.millionths, text);
+        value_warn(&value, "was rounded to six decimals, %s", text);
+    }
+    widen_scale(scale, &value, (int64_t)decimal.millionths);
+    return (int64_t)decimal.millionths;
+}

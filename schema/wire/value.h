@@ -1,0 +1,64 @@
+/* Walking JSON input by its declared fields. A value knows the way back to the root, so a refusal
+ * names its place at no cost to input that is valid.
+ *
+ * Stepping to an object refuses unknown members, stepping to a list checks its length, and reading
+ * a number checks its range. A value must not outlive its parent. */
+#ifndef CLEAVE_SCHEMA_WIRE_VALUE_H
+#define CLEAVE_SCHEMA_WIRE_VALUE_H
+
+#include "schema/wire/field.h"
+#include "schema/wire/reader.h"
+
+typedef struct Value {
+    Reader *reader;
+    const struct Value *parent;
+    const Field *field;
+    json_t *json; /* NULL if it was left out */
+    int index;    /* in a parent that is a list */
+} Value;
+
+Value value_root(Reader *reader, json_t *json, const Field *field);
+
+/* `name` is a declared member. An object that was left out has all its members left out. */
+Value value_member(const Value *object, const char *name);
+
+int value_count(const Value *list);
+Value value_at(const Value *list, int index);
+
+/* The place in the field's choices; 0 if it was left out. */
+int value_choice(const Value *value);
+
+int64_t member_integer(const Value *object, const char *name);
+double member_real(const Value *object, const char *name);
+
+/* A copy in the reader's arena, or NULL. */
+const char *member_text(const Value *object, const char *name);
+
+/* Numbers that are added to each other, and so share the least factor that makes them all whole.
+ * Read each with member_decimal, and when all are in, turn each into scale_apply's. */
+typedef struct Scale {
+    int64_t step;    /* in millionths: the greatest divisor of 1 and of all the numbers */
+    int64_t largest; /* in millionths */
+} Scale;
+
+Scale scale_start(void);
+int64_t scale_factor(Scale scale);
+
+static inline int64_t scale_apply(Scale scale, int64_t millionths) {
+    return millionths / scale.step;
+}
+
+/* In millionths. Refuses the number that takes any of its scale past MAX_VALUE. */
+int64_t member_decimal(const Value *object, const char *name, Scale *scale);
+
+/* A 422 whose message is the value's place and then `format`, such as "must be even" or
+ * ": something else is wrong". */
+_Noreturn void value_refuse(const Value *value, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Refuses a member of an open object that looks like a misspelling of the absent `name`. */
+void value_refuse_misspelt(const Value *object, const char *name);
+
+void value_warn(const Value *value, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif
