@@ -4,8 +4,15 @@
 
 #include "schema/files/rows.h"
 #include "schema/wire/field.h"
+#include "solver/support/random.h"
 
 #define LAYOUT "a BPPLIB file has the number of rows, the capacity, and then a size in each row"
+
+/* A slot in the hash table of the sizes so far. */
+typedef struct Group {
+    int64_t key;
+    json_t *quantity; /* NULL while the slot is free */
+} Group;
 
 typedef struct Bpplib {
     Rows rows;
@@ -13,7 +20,8 @@ typedef struct Bpplib {
     int64_t announced;
     int count_line;
     int width; /* of every row of items; 0 until it is known */
-    json_t *quantity_by_size;
+    Group *groups;
+    size_t slot_count;
     BpplibFile file;
 } Bpplib;
 
@@ -68,23 +76,26 @@ static void add_item(Bpplib *bpplib, json_t *quantity) {
 static void add_piece(Bpplib *bpplib) {
     /* A rounded size stays apart from an exact one, so that it gets its warning. */
     Decimal size = bpplib->rows.numbers[0];
-    Wide key = 2 * size.millionths + size.rounded;
-    json_t *quantity = json_object_getn(bpplib->quantity_by_size, (const char *)&key, sizeof key);
-    if (!quantity) {
-        quantity = json_integer(0);
-        json_object_setn_nocheck(bpplib->quantity_by_size, (const char *)&key, sizeof key,
-                                 quantity);
-        add_item(bpplib, quantity);
+    int64_t key = 2 * clamp_wide(size.millionths, INT64_MAX / 2) + size.rounded;
+    size_t slot = scramble((uint64_t)key) % bpplib->slot_count;
+    while (bpplib->groups[slot].quantity && bpplib->groups[slot].key != key) {
+        slot = (slot + 1) % bpplib->slot_count;
     }
-    json_integer_set(quantity, json_integer_value(quantity) + 1);
+    Group *group = &bpplib->groups[slot];
+    if (!group->quantity) {
+        *group = (Group){key, json_integer(0)};
+        add_item(bpplib, group->quantity);
+    }
+    json_integer_set(group->quantity, json_integer_value(group->quantity) + 1);
 }
 
 BpplibFile bpplib_read(Reader *reader, Text text, const char *size_name) {
     Bpplib bpplib = {.rows = {.reader = reader, .rest = text},
                      .size_name = size_name,
-                     .quantity_by_size = json_object(),
                      .file.items = json_array()};
     read_header(&bpplib);
+    bpplib.slot_count = 2 * (size_t)min_i64(bpplib.announced, MAX_ITEMS);
+    bpplib.groups = ARENA_NEW(reader->scratch, Group, bpplib.slot_count);
     int64_t count = 0;
     for (; rows_next(&bpplib.rows); count++) {
         if (count == bpplib.announced) {

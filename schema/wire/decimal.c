@@ -151,15 +151,17 @@ bool decimal_parse(const char *text, size_t size, Decimal *decimal) {
 }
 
 Decimal decimal_of_real(double real) {
-    if (fabs(real) < 1e9) {
+    enum { FINEST_BINARY_STEP = 64 }; /* the greatest power of two that divides a million */
+    if (fabs(real) < 4e9) {           /* where doubles lie within half a millionth of each other */
         double millionths = rint(real * MILLION);
         if (millionths / MILLION == real) {
             return (Decimal){.millionths = (int64_t)millionths};
         }
-    } else if (fabs(real) < 1e18 && real == rint(real)) {
-        return (Decimal){.millionths = (Wide)(int64_t)real * MILLION};
+    } else if (fabs(real) < 1e17 && real * FINEST_BINARY_STEP == rint(real * FINEST_BINARY_STEP)) {
+        int64_t steps = (int64_t)(real * FINEST_BINARY_STEP);
+        return (Decimal){.millionths = (Wide)steps * (MILLION / FINEST_BINARY_STEP)};
     }
-    /* A number within the limits has at most 13 digits once it is rounded, so these are its own. */
+    /* Any other number within the limits has no more digits than these. The rest are noise. */
     char text[DECIMAL_TEXT_SIZE];
     int size = snprintf(text, sizeof text, "%.*g", SURE_DIGITS, real);
     Decimal decimal = {0};
