@@ -1,0 +1,123 @@
+/* The routes that read a body: submit and check. */
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "server/http/lookup.h"
+#include "server/http/query.h"
+#include "server/http/reply.h"
+#include "server/http/routes.h"
+
+enum {
+    /* A body up to this size is read in about a millisecond, which is not worth another thread. */
+    SMALL_BODY_BYTES = 48 << 10,
+    MAX_KEY_LENGTH = 255,
+};
+
+const char *const SUBMIT_PARAMETERS[] = {"wait", "dry_run", NULL};
+
+static void parse_body(Exchange *exchange, Step *step) {
+    if (exchange->body.size <= SMALL_BODY_BYTES) {
+        step(exchange);
+    } else if (!exchange_parse(exchange, step)) {
+        reply_refusal(exchange, OUTCOME_STOPPING);
+    }
+}
+
+static const char *body_of(const Exchange *exchange) {
+    return exchange->body.bytes ? exchange->body.bytes : "";
+}
+
+/* Returns NULL if it has replied with the fault. */
+static Request *read_request(Exchange *exchange) {
+    Fault fault = {0};
+    Request *request = request_read(body_of(exchange), exchange->body.size, exchange->parameters,
+                                    exchange->parameter_count, SUBMIT_PARAMETERS, &fault);
+    output_free(&exchange->body);
+    if (!request) {
+        reply_fault(exchange, &fault, NULL);
+    }
+    return request;
+}
+
+static void show_request(Exchange *exchange) {
+    Request *request = read_request(exchange);
+    if (request) {
+        reply_text(exchange, request_write(request));
+        request_free(request);
+    }
+}
+
+static void reply_submitted(Exchange *exchange) {
+    bool created = exchange->order.outcome == OUTCOME_DONE;
+    reply_job(exchange, created ? MHD_HTTP_CREATED : MHD_HTTP_OK, true);
+}
+
+static void after_submit(Exchange *exchange) {
+    Outcome outcome = exchange->order.outcome;
+    if (outcome == OUTCOME_REPEATED) {
+        board_unwatch(exchange->service->board, &exchange->watch);
+        SET_TEXT(exchange->id, exchange->order.id);
+    } else if (outcome != OUTCOME_DONE) {
+        reply_refusal(exchange, outcome);
+        return;
+    }
+    lookup_job(exchange, reply_submitted);
+}
+
+/* The watch begins before the order, so the commit that stores the job also delivers it. */
+static Outcome prepare_order(Exchange *exchange, const Job *job) {
+    if (!job || !board_watch(exchange->service->board, &exchange->watch, job->id)) {
+        return OUTCOME_NO_MEMORY;
+    }
+    SET_TEXT(exchange->id, job->id);
+    if (!exchange_order(exchange, ORDER_SUBMIT, after_submit)) {
+        return OUTCOME_STOPPING;
+    }
+    exchange->order.key = exchange_header(exchange, "Idempotency-Key");
+    exchange->order.patience = exchange->deadline - clock_now();
+    return OUTCOME_DONE;
+}
+
+static void submit(Exchange *exchange) {
+    Request *request = read_request(exchange);
+    if (!request) {
+        return;
+    }
+    Job *job = job_create(request);
+    Outcome outcome = prepare_order(exchange, job);
+    if (outcome == OUTCOME_DONE) {
+        scheduler_submit(exchange->service->scheduler, &exchange->order, job, request);
+    } else {
+        job_release(job);
+        request_free(request);
+        reply_refusal(exchange, outcome);
+    }
+}
+
+void route_submit(Exchange *exchange) {
+    bool dry_run = false;
+    if (!query_wait(exchange) || !query_flag(exchange, "dry_run", &dry_run)) {
+        return;
+    }
+    const char *key = exchange_header(exchange, "Idempotency-Key");
+    if (key && (!*key || strlen(key) > MAX_KEY_LENGTH)) {
+        reply_error(exchange, 400, "an Idempotency-Key has 1 to %d bytes", MAX_KEY_LENGTH);
+        return;
+    }
+    query_drop(exchange, SUBMIT_PARAMETERS);
+    parse_body(exchange, dry_run ? show_request : submit);
+}
+
+static void check(Exchange *exchange) {
+    Fault fault = {0};
+    char *answer = check_answer(body_of(exchange), exchange->body.size, &fault);
+    if (answer || fault.status == 0) {
+        reply_text(exchange, answer);
+    } else {
+        reply_fault(exchange, &fault, NULL);
+    }
+}
+
+void route_check(Exchange *exchange) {
+    parse_body(exchange, check);
+}

@@ -1,0 +1,125 @@
+#include "server/http/exchange.h"
+
+#include <stdlib.h>
+
+#include "server/base/heap.h"
+
+/* HTTP threads never find themselves idle, so they trim their heaps after a body this large. */
+enum { TRIM_BODY_BYTES = 4 << 20 };
+
+static void count_down(Service *service, int *count) {
+    pthread_mutex_lock(&service->mutex);
+    --*count;
+    if (service->closing) {
+        pthread_cond_signal(&service->quieter);
+    }
+    pthread_mutex_unlock(&service->mutex);
+}
+
+Exchange *exchange_create(Service *service, struct MHD_Connection *connection) {
+    Exchange *exchange = malloc(sizeof *exchange);
+    if (exchange) {
+        *exchange = (Exchange){.service = service, .connection = connection};
+        pthread_mutex_lock(&service->mutex);
+        service->exchange_count++;
+        pthread_mutex_unlock(&service->mutex);
+    }
+    return exchange;
+}
+
+void exchange_free(Exchange *exchange) {
+    Service *service = exchange->service;
+    bool large = exchange->body_size >= TRIM_BODY_BYTES;
+    board_unwatch(service->board, &exchange->watch);
+    job_release(exchange->job);
+    output_free(&exchange->body);
+    output_free(&exchange->stream);
+    if (exchange->response) {
+        MHD_destroy_response(exchange->response);
+    }
+    free(exchange->parameters);
+    free(exchange);
+    if (large) {
+        heap_trim();
+    }
+    count_down(service, &service->exchange_count);
+}
+
+const char *exchange_header(const Exchange *exchange, const char *name) {
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+/* Suspended connections are counted, because libmicrohttpd must not be stopped with any. */
+static bool suspend(Exchange *exchange, Step *next) {
+    if (!exchange->suspended) {
+        Service *service = exchange->service;
+        pthread_mutex_lock(&service->mutex);
+        exchange->suspended = !service->closing;
+        service->suspended_count += exchange->suspended;
+        pthread_mutex_unlock(&service->mutex);
+        if (!exchange->suspended) {
+            return false;
+        }
+        MHD_suspend_connection(exchange->connection);
+    }
+    exchange->next = next;
+    return true;
+}
+
+static void resume(void *context) {
+    Exchange *exchange = context;
+    Service *service = exchange->service;
+    MHD_resume_connection(exchange->connection);
+    count_down(service, &service->suspended_count);
+}
+
+void exchange_resume(Exchange *exchange, Step *step) {
+    exchange->next = step;
+    if (exchange->suspended) {
+        resume(exchange);
+    }
+}
+
+static void run_parser(void *context, int thread) {
+    (void)thread;
+    Exchange *exchange = context;
+    exchange->next(exchange);
+}
+
+static void run_reader(void *context, int thread) {
+    Exchange *exchange = context;
+    exchange->store = exchange->service->stores[thread];
+    exchange->next(exchange);
+}
+
+static bool offload(Exchange *exchange, Step *step, TaskPool *pool, void (*run)(void *, int)) {
+    if (!suspend(exchange, step)) {
+        return false;
+    }
+    exchange->task = (Task){.run = run, .context = exchange};
+    task_pool_add(pool, &exchange->task);
+    return true;
+}
+
+bool exchange_parse(Exchange *exchange, Step *step) {
+    return offload(exchange, step, exchange->service->parsers, run_parser);
+}
+
+bool exchange_read(Exchange *exchange, Step *step) {
+    return offload(exchange, step, exchange->service->readers, run_reader);
+}
+
+bool exchange_sleep(Exchange *exchange, int64_t version, Step *step) {
+    if (!suspend(exchange, step)) {
+        return false;
+    }
+    Alarm alarm = {exchange->deadline, version, resume, exchange};
+    board_sleep(exchange->service->board, &exchange->watch, alarm);
+    return true;
+}
+
+bool exchange_order(Exchange *exchange, OrderKind kind, Step *step) {
+    exchange->order = (Order){.kind = kind, .done = resume, .context = exchange};
+    SET_TEXT(exchange->order.id, exchange->id);
+    return suspend(exchange, step);
+}

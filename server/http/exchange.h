@@ -1,0 +1,87 @@
+/* One request and its reply.
+ *
+ * A request is served in steps, and each step ends by replying or by naming the next. Steps on the
+ * HTTP threads must not block, so the connection is suspended while the work is elsewhere. Only one
+ * thread has the exchange at a time: a step does not touch it after passing it on. */
+#ifndef CLEAVE_SERVER_HTTP_EXCHANGE_H
+#define CLEAVE_SERVER_HTTP_EXCHANGE_H
+
+#include <microhttpd.h>
+#include <pthread.h>
+
+#include "server/base/output.h"
+#include "server/base/task_pool.h"
+#include "server/jobs/scheduler.h"
+
+enum { READER_COUNT = 2 };
+
+/* What all exchanges share. */
+typedef struct Service {
+    Board *board;
+    Scheduler *scheduler;
+    TaskPool *parsers;
+    TaskPool *readers;
+    Store *stores[READER_COUNT]; /* by reader thread */
+    size_t max_body;
+
+    pthread_mutex_t mutex;
+    pthread_cond_t quieter; /* a count has fallen while closing */
+    int exchange_count;
+    int suspended_count;
+    bool closing; /* no connection may be suspended any more */
+} Service;
+
+typedef struct Exchange Exchange;
+typedef void Step(Exchange *exchange);
+
+struct Exchange {
+    Service *service;
+    struct MHD_Connection *connection;
+    Output body;
+    uint64_t body_size; /* counts on past the limit, where `body` is dropped */
+    bool routed;
+    Parameter *parameters;
+    int parameter_count;
+
+    /* What the steps of a route pass on to each other. */
+    char id[JOB_ID_SIZE];
+    Watch watch;
+    Job *job;
+    Step *with_job;
+    double deadline;
+    Order order;
+    HistoryQuery history_query;
+    Output stream; /* events that wait to be sent */
+    size_t stream_sent;
+    bool stream_ends;
+
+    Step *next;
+    bool suspended;
+    Task task;
+    Store *store; /* for a step on a reader thread */
+    unsigned status;
+    struct MHD_Response *response; /* NULL if memory ran out, which closes the connection */
+};
+
+/* NULL if memory ran out. */
+Exchange *exchange_create(Service *service, struct MHD_Connection *connection);
+void exchange_free(Exchange *exchange);
+
+/* A request header, or NULL. */
+const char *exchange_header(const Exchange *exchange, const char *name);
+
+/* Ways to pass an exchange on. Each returns false, and does nothing, once the daemon is closing. */
+
+/* Runs the step on a thread that may take its time over the body. */
+bool exchange_parse(Exchange *exchange, Step *step);
+/* Runs the step on a thread that may use `store`. */
+bool exchange_read(Exchange *exchange, Step *step);
+/* Runs the step when the watched job ends or is past `version`, or at `deadline`. */
+bool exchange_sleep(Exchange *exchange, int64_t version, Step *step);
+/* Readies `order` for the scheduler, after which the step runs. */
+bool exchange_order(Exchange *exchange, OrderKind kind, Step *step);
+
+/* From any thread: goes back to an HTTP thread to run the step, or with NULL to send the reply. */
+void exchange_resume(Exchange *exchange, Step *step);
+
+#endif

@@ -1,0 +1,184 @@
+/* The routes that show a job's history: as pages of points or incumbents, and as a stream of
+ * server-sent events. A running job's history comes from memory, and any other's from the store. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "server/base/parse.h"
+#include "server/http/lookup.h"
+#include "server/http/query.h"
+#include "server/http/render.h"
+#include "server/http/reply.h"
+#include "server/http/routes.h"
+
+enum { PAGE_BYTES = 4 << 20, STREAM_BLOCK_BYTES = 16 << 10 };
+
+/* A suspended connection does not notice that its client has gone until something is sent. */
+static const double HEARTBEAT_SECONDS = 5;
+
+/* Returns false if it has replied with an error. */
+static bool read_history_query(Exchange *exchange, EventKind kinds) {
+    HistoryQuery *query = &exchange->history_query;
+    *query = (HistoryQuery){.id = exchange->id, .kinds = kinds, .max_bytes = PAGE_BYTES};
+    return query_count(exchange, "after", 0, INT64_MAX, &query->after);
+}
+
+static bool needs_store(const Exchange *exchange) {
+    return !exchange->job->has_history && exchange->history_query.after < exchange->job->last_seq;
+}
+
+static bool is_wanted(const HistoryQuery *query, const Event *event) {
+    return event->seq > query->after && (event->kind & query->kinds);
+}
+
+static void reply_page(Exchange *exchange, const History *history) {
+    const HistoryQuery *query = &exchange->history_query;
+    Output json = {0};
+    output_format(&json, "{\"state\":\"%s\",\"%s\":[",
+                  JOB_STATE_NAMES[exchange->job->standing.state],
+                  query->kinds == EVENT_POINT ? "progress" : "incumbents");
+    const char *separator = "";
+    for (int k = 0; k < history->count && json.size < PAGE_BYTES; k++) {
+        if (is_wanted(query, &history->events[k])) {
+            output_text(&json, separator);
+            render_event(&json, &history->events[k]);
+            separator = ",";
+        }
+    }
+    output_text(&json, "]}");
+    reply_json(exchange, MHD_HTTP_OK, &json, NULL);
+}
+
+static StoreStatus read_history(const Exchange *exchange, History *history) {
+    return exchange->store->type->read_history(exchange->store, exchange->history_query, history);
+}
+
+static void show_stored_page(Exchange *exchange) {
+    History history = {0};
+    StoreStatus status = read_history(exchange, &history);
+    if (status == STORE_OK) {
+        reply_page(exchange, &history);
+    } else {
+        reply_store_failure(exchange, status);
+    }
+    history_free(&history);
+}
+
+static void show_page(Exchange *exchange) {
+    if (needs_store(exchange)) {
+        lookup_in_store(exchange, show_stored_page);
+    } else {
+        reply_page(exchange, &exchange->job->history);
+    }
+}
+
+void route_progress(Exchange *exchange) {
+    if (read_history_query(exchange, EVENT_POINT)) {
+        lookup_job(exchange, show_page);
+    }
+}
+
+void route_incumbents(Exchange *exchange) {
+    if (read_history_query(exchange, EVENT_INCUMBENT)) {
+        lookup_job(exchange, show_page);
+    }
+}
+
+static void stream_events(Exchange *exchange, const History *history) {
+    Output *stream = &exchange->stream;
+    for (int k = 0; k < history->count && stream->size < PAGE_BYTES; k++) {
+        const Event *event = &history->events[k];
+        if (is_wanted(&exchange->history_query, event)) {
+            output_format(stream, "id: %" PRId64 "\nevent: %s\ndata: ", event->seq,
+                          event->kind == EVENT_POINT ? "progress" : "incumbent");
+            render_event(stream, event);
+            output_text(stream, "\n\n");
+            exchange->history_query.after = event->seq;
+        }
+    }
+}
+
+static void stream_stored_events(Exchange *exchange) {
+    History history = {0};
+    if (read_history(exchange, &history) == STORE_OK && history.count > 0) {
+        stream_events(exchange, &history);
+    } else {
+        exchange->stream_ends = true; /* the job was deleted, or the store failed */
+    }
+    history_free(&history);
+    exchange_resume(exchange, NULL);
+}
+
+/* Puts something into the empty stream, or ends it, or suspends the connection. A stream that ends
+ * without the `end` event tells its client to connect again. */
+static void refill_stream(Exchange *exchange) {
+    lookup_refresh(exchange);
+    const Job *job = exchange->job;
+    bool goes_on = true;
+    if (!job) {
+        goes_on = false;
+    } else if (needs_store(exchange)) {
+        goes_on = exchange_read(exchange, stream_stored_events);
+    } else if (exchange->history_query.after < job->last_seq) {
+        stream_events(exchange, &job->history);
+    } else if (job_has_ended(job)) {
+        output_text(&exchange->stream, "event: end\ndata: ");
+        render_job(&exchange->stream, job, true);
+        output_text(&exchange->stream, "\n\n");
+        goes_on = false;
+    } else if (clock_now() >= exchange->deadline) {
+        output_text(&exchange->stream, ": heartbeat\n\n");
+    } else {
+        goes_on = exchange_sleep(exchange, job->version, NULL);
+    }
+    if (!goes_on) {
+        exchange->stream_ends = true;
+    }
+}
+
+static ssize_t read_stream(void *context, uint64_t position, char *block, size_t room) {
+    (void)position;
+    Exchange *exchange = context;
+    Output *stream = &exchange->stream;
+    exchange->suspended = false;
+    while (exchange->stream_sent == stream->size && !stream->failed) {
+        if (exchange->stream_ends) {
+            return MHD_CONTENT_READER_END_OF_STREAM;
+        }
+        output_free(stream);
+        exchange->stream_sent = 0;
+        refill_stream(exchange);
+        if (exchange->suspended) {
+            return 0;
+        }
+    }
+    if (stream->failed) {
+        return MHD_CONTENT_READER_END_WITH_ERROR;
+    }
+    size_t left = stream->size - exchange->stream_sent;
+    size_t size = left < room ? left : room;
+    memcpy(block, stream->bytes + exchange->stream_sent, size);
+    exchange->stream_sent += size;
+    exchange->deadline = clock_now() + HEARTBEAT_SECONDS;
+    return (ssize_t)size;
+}
+
+static void open_stream(Exchange *exchange) {
+    struct MHD_Response *response = MHD_create_response_from_callback(
+        MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, read_stream, exchange, NULL);
+    /* This header keeps a reverse proxy from holding events back. */
+    reply_with(exchange, MHD_HTTP_OK, response, "text/event-stream",
+               (Header[]){{"X-Accel-Buffering", "no"}, {0}});
+}
+
+void route_events(Exchange *exchange) {
+    if (!read_history_query(exchange, EVENT_ANY)) {
+        return;
+    }
+    const char *last = exchange_header(exchange, "Last-Event-ID");
+    if (last && *last && !parse_count(last, 0, INT64_MAX, &exchange->history_query.after)) {
+        reply_error(exchange, 400, "Last-Event-ID must be the id of an event, not `%.60s`", last);
+        return;
+    }
+    lookup_job(exchange, open_stream);
+}

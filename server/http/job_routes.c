@@ -1,0 +1,160 @@
+/* The routes that list, show, cancel and delete jobs. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "server/base/parse.h"
+#include "server/http/lookup.h"
+#include "server/http/query.h"
+#include "server/http/render.h"
+#include "server/http/reply.h"
+#include "server/http/routes.h"
+
+enum { DEFAULT_LIST_LIMIT = 100, MAX_LIST_LIMIT = 1000 };
+
+/* A cancelled job ends at once, unless the commit keeps failing. */
+static const double CANCEL_SECONDS = 10;
+
+/* Returns false if it has replied with an error. */
+static bool read_list_query(Exchange *exchange, ListQuery *query) {
+    query->state = query_text(exchange, "state");
+    query->type = query_text(exchange, "type");
+    Fault fault = {0};
+    JobState state = JOB_QUEUED;
+    if (query->state && !job_state_parse(query->state, &state)) {
+        fault_unknown_name(&fault, "state", query->state, JOB_STATE_NAMES);
+    }
+    if (fault.status != 0 || (query->type && !catalogue_has_type(query->type, &fault))) {
+        reply_fault(exchange, &fault, NULL);
+        return false;
+    }
+    const char *cursor = query_text(exchange, "cursor");
+    if (cursor && !parse_count(cursor, 1, INT64_MAX, &query->cursor)) {
+        reply_error(exchange, 422, "`cursor` must be the `next` of a page, not `%.60s`", cursor);
+        return false;
+    }
+    int64_t limit = DEFAULT_LIST_LIMIT;
+    bool valid = query_count(exchange, "limit", 1, MAX_LIST_LIMIT, &limit);
+    query->limit = (int)limit;
+    return valid;
+}
+
+static void add_to_list(void *context, const Job *job) {
+    Output *json = context;
+    if (!json->failed && json->bytes[json->size - 1] != '[') {
+        output_text(json, ",");
+    }
+    render_job(json, job, false);
+}
+
+static void list_jobs(Exchange *exchange) {
+    Output json = {0};
+    ListQuery query = {.cursor = INT64_MAX, .visit = add_to_list, .context = &json};
+    if (!read_list_query(exchange, &query)) {
+        return;
+    }
+    output_text(&json, "{\"jobs\":[");
+    int64_t next = 0;
+    StoreStatus status = exchange->store->type->list(exchange->store, query, &next);
+    if (status != STORE_OK) {
+        output_free(&json);
+        reply_store_failure(exchange, status);
+        return;
+    }
+    if (next) {
+        output_format(&json, "],\"next\":\"%" PRId64 "\"}", next);
+    } else {
+        output_text(&json, "],\"next\":null}");
+    }
+    board_settle(exchange->service->board);
+    reply_json(exchange, MHD_HTTP_OK, &json, NULL);
+}
+
+void route_list(Exchange *exchange) {
+    lookup_in_store(exchange, list_jobs);
+}
+
+void route_job(Exchange *exchange) {
+    if (query_wait(exchange)) {
+        lookup_job(exchange, reply_job_if_changed);
+    }
+}
+
+static void show_request(Exchange *exchange) {
+    Blob *text = NULL;
+    StoreStatus status = exchange->store->type->read_request(exchange->store, exchange->id, &text);
+    if (status == STORE_OK) {
+        reply_blob(exchange, text);
+    } else {
+        reply_store_failure(exchange, status);
+    }
+    blob_release(text);
+}
+
+void route_request(Exchange *exchange) {
+    lookup_in_store(exchange, show_request);
+}
+
+static void show_solution(Exchange *exchange) {
+    const Job *job = exchange->job;
+    if (job->solution) {
+        reply_blob(exchange, job->solution);
+    } else {
+        reply_error(exchange, 404, "the job has no solution: it is %s, with status %s",
+                    JOB_STATE_NAMES[job->standing.state], job->standing.status);
+    }
+}
+
+void route_solution(Exchange *exchange) {
+    const char *format = query_text(exchange, "format");
+    if (format && strcmp(format, "json") != 0) {
+        Fault fault = {0};
+        fault_unknown_name(&fault, "format", format, (const char *const[]){"json", NULL});
+        reply_fault(exchange, &fault, NULL);
+        return;
+    }
+    lookup_job(exchange, show_solution);
+}
+
+static void place_order(Exchange *exchange, OrderKind kind, Step *step) {
+    if (exchange_order(exchange, kind, step)) {
+        scheduler_place(exchange->service->scheduler, &exchange->order);
+    } else {
+        reply_refusal(exchange, OUTCOME_STOPPING);
+    }
+}
+
+static void reply_cancelled(Exchange *exchange) {
+    if (job_has_ended(exchange->job)) {
+        reply_job(exchange, MHD_HTTP_OK, false);
+    } else {
+        reply_error(exchange, 503, "the job has been stopped, but that is not yet on disk");
+    }
+}
+
+static void after_cancel(Exchange *exchange) {
+    if (exchange->order.outcome != OUTCOME_DONE) {
+        reply_refusal(exchange, exchange->order.outcome);
+        return;
+    }
+    exchange->deadline = clock_now() + CANCEL_SECONDS;
+    lookup_job(exchange, reply_cancelled);
+}
+
+void route_cancel(Exchange *exchange) {
+    if (lookup_watch(exchange)) {
+        place_order(exchange, ORDER_CANCEL, after_cancel);
+    }
+}
+
+static void after_delete(Exchange *exchange) {
+    if (exchange->order.outcome == OUTCOME_DONE) {
+        reply_empty(exchange, MHD_HTTP_NO_CONTENT, NULL);
+    } else {
+        reply_refusal(exchange, exchange->order.outcome);
+    }
+}
+
+void route_delete(Exchange *exchange) {
+    place_order(exchange, ORDER_DELETE, after_delete);
+}

@@ -1,0 +1,11 @@
+/* The listening socket. */
+#ifndef CLEAVE_SERVER_HTTP_LISTENER_H
+#define CLEAVE_SERVER_HTTP_LISTENER_H
+
+enum { ADDRESS_TEXT_SIZE = 80 };
+
+/* Listens on HOST:PORT or [HOST]:PORT, which must be on loopback. Port 0 takes any free one, and
+ * `bound` says which. Returns the socket, or logs the cause and returns -1. */
+int listener_open(const char *address, char bound[ADDRESS_TEXT_SIZE]);
+
+#endif

@@ -1,0 +1,88 @@
+#include "server/http/lookup.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "server/http/render.h"
+#include "server/http/reply.h"
+
+enum { ETAG_SIZE = 24 };
+
+bool lookup_watch(Exchange *exchange) {
+    if (!board_watch(exchange->service->board, &exchange->watch, exchange->id)) {
+        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return false;
+    }
+    return true;
+}
+
+bool lookup_refresh(Exchange *exchange) {
+    job_release(exchange->job);
+    return board_look(exchange->service->board, &exchange->watch, &exchange->job);
+}
+
+void lookup_in_store(Exchange *exchange, Step *step) {
+    if (!exchange_read(exchange, step)) {
+        reply_refusal(exchange, OUTCOME_STOPPING);
+    }
+}
+
+static void await_job(Exchange *exchange);
+
+static void load_job(Exchange *exchange) {
+    Job *job = NULL;
+    StoreStatus status = exchange->store->type->load(exchange->store, exchange->id, &job);
+    if (status != STORE_OK) {
+        reply_store_failure(exchange, status);
+        return;
+    }
+    board_offer(exchange->service->board, &exchange->watch, job);
+    job_release(job);
+    exchange_resume(exchange, await_job);
+}
+
+static void await_job(Exchange *exchange) {
+    if (!lookup_refresh(exchange)) {
+        lookup_in_store(exchange, load_job);
+    } else if (!exchange->job) {
+        reply_refusal(exchange, OUTCOME_NO_JOB);
+    } else if (job_has_ended(exchange->job) || clock_now() >= exchange->deadline ||
+               !exchange_sleep(exchange, INT64_MAX, await_job)) {
+        exchange->with_job(exchange);
+    }
+}
+
+void lookup_job(Exchange *exchange, Step *step) {
+    exchange->with_job = step;
+    if (exchange->watch.entry || lookup_watch(exchange)) {
+        await_job(exchange);
+    }
+}
+
+static void write_etag(const Job *job, char etag[ETAG_SIZE]) {
+    snprintf(etag, ETAG_SIZE, "\"%" PRId64 "\"", job->version);
+}
+
+void reply_job(Exchange *exchange, unsigned status, bool with_location) {
+    char etag[ETAG_SIZE];
+    write_etag(exchange->job, etag);
+    char location[sizeof "/v1/jobs/" + JOB_ID_SIZE];
+    snprintf(location, sizeof location, "/v1/jobs/%s", exchange->job->id);
+    Header headers[] = {{"ETag", etag}, {with_location ? "Location" : NULL, location}, {0}};
+    Output json = {0};
+    render_job(&json, exchange->job, true);
+    reply_json(exchange, status, &json, headers);
+}
+
+void reply_job_if_changed(Exchange *exchange) {
+    char etag[ETAG_SIZE];
+    write_etag(exchange->job, etag);
+    /* With its quotes, a tag is found in a list and in its weak form, and never inside another. */
+    const char *known = exchange_header(exchange, "If-None-Match");
+    if (known && (strstr(known, etag) || strcmp(known, "*") == 0)) {
+        reply_empty(exchange, MHD_HTTP_NOT_MODIFIED, (Header[]){{"ETag", etag}, {0}});
+    } else {
+        reply_job(exchange, MHD_HTTP_OK, false);
+    }
+}

@@ -1,0 +1,37 @@
+/* Replies. Each reply_ function ends its step, and may be called on any thread. */
+#ifndef CLEAVE_SERVER_HTTP_REPLY_H
+#define CLEAVE_SERVER_HTTP_REPLY_H
+
+#include "server/http/exchange.h"
+
+#define JSON_TYPE "application/json"
+
+/* A list of headers ends with one that has no name. NULL is the empty list. */
+typedef struct Header {
+    const char *name;
+    const char *value;
+} Header;
+
+/* Takes over the response. `content_type` may be NULL. */
+void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *response,
+                const char *content_type, const Header *headers);
+
+void reply_empty(Exchange *exchange, unsigned status, const Header *headers);
+
+/* Takes over the JSON, and ends it with a line break for the sake of terminals. */
+void reply_json(Exchange *exchange, unsigned status, Output *json, const Header *headers);
+
+/* 200 with JSON text from malloc, which it takes over, or 503 for NULL. */
+void reply_text(Exchange *exchange, char *json);
+void reply_blob(Exchange *exchange, const Blob *json);
+
+/* Errors, as RFC 9457 has them. */
+void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers);
+void reply_error(Exchange *exchange, int status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* The error for an outcome other than OUTCOME_DONE and OUTCOME_REPEATED. */
+void reply_refusal(Exchange *exchange, Outcome outcome);
+void reply_store_failure(Exchange *exchange, StoreStatus status);
+
+#endif

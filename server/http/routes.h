@@ -1,0 +1,28 @@
+/* The routes, each of which is the first step of an exchange whose query has been read. */
+#ifndef CLEAVE_SERVER_HTTP_ROUTES_H
+#define CLEAVE_SERVER_HTTP_ROUTES_H
+
+#include "server/http/exchange.h"
+
+/* Finds the route and takes its first step, or replies with the error. `path` is not decoded. */
+void route_exchange(Exchange *exchange, const char *method, const char *path);
+
+/* body_routes.c */
+extern const char *const SUBMIT_PARAMETERS[]; /* those that are not part of the request */
+void route_submit(Exchange *exchange);
+void route_check(Exchange *exchange);
+
+/* job_routes.c */
+void route_list(Exchange *exchange);
+void route_job(Exchange *exchange);
+void route_request(Exchange *exchange);
+void route_solution(Exchange *exchange);
+void route_cancel(Exchange *exchange);
+void route_delete(Exchange *exchange);
+
+/* history_routes.c */
+void route_progress(Exchange *exchange);
+void route_incumbents(Exchange *exchange);
+void route_events(Exchange *exchange);
+
+#endif

@@ -1,0 +1,22 @@
+/* The HTTP side of the daemon: libmicrohttpd's threads, and those that parse and read for them. */
+#ifndef CLEAVE_SERVER_HTTP_SERVER_H
+#define CLEAVE_SERVER_HTTP_SERVER_H
+
+#include "server/jobs/scheduler.h"
+
+typedef struct Server Server;
+
+/* Opens its readers from `store`, so call it before the scheduler starts. NULL on failure. */
+Server *server_create(Store *store, Board *board, size_t max_body);
+
+/* Serves on the listening socket, which it takes over. */
+bool server_start(Server *server, Scheduler *scheduler, int listener);
+
+/* From now on, whatever would have to wait is answered at once or refused. */
+void server_close(Server *server);
+
+/* Lets the replies that are under way go out. The scheduler must be stopped and the board closed.
+ * Takes NULL. */
+void server_free(Server *server);
+
+#endif

@@ -1,0 +1,147 @@
+#include "server/jobs/attempt.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "solver/support/numbers.h"
+
+Attempt *attempt_create(const Job *job) {
+    Attempt *attempt = calloc(1, sizeof *attempt);
+    Job *draft = attempt ? job_copy(job) : NULL;
+    if (!draft) {
+        free(attempt);
+        return NULL;
+    }
+    draft->standing.state = JOB_RUNNING;
+    draft->attempts++;
+    draft->attempt_seq = draft->last_seq;
+    job_advance(draft);
+    attempt->references = 1;
+    attempt->draft = draft;
+    attempt->start = blob_share(job->solution);
+    recorder_init(&attempt->recorder, draft);
+    return attempt;
+}
+
+Attempt *attempt_share(Attempt *attempt) {
+    atomic_fetch_add(&attempt->references, 1);
+    return attempt;
+}
+
+void attempt_release(Attempt *attempt) {
+    if (atomic_fetch_sub(&attempt->references, 1) > 1) {
+        return;
+    }
+    if (attempt->request) {
+        request_free(attempt->request);
+    }
+    blob_release(attempt->request_text);
+    blob_release(attempt->start);
+    recorder_free(&attempt->recorder);
+    job_release(attempt->draft);
+    job_release(attempt->staged);
+    job_release(attempt->shown);
+    free(attempt);
+}
+
+void attempt_interrupt(Attempt *attempt, Interrupt interrupt) {
+    int current = atomic_load(&attempt->interrupt);
+    while (current < (int)interrupt &&
+           !atomic_compare_exchange_weak(&attempt->interrupt, &current, (int)interrupt)) {
+    }
+}
+
+static void on_incumbent(void *context, const Progress *progress, const char *source,
+                         Solution solution) {
+    Attempt *attempt = context;
+    if (!recorder_incumbent(&attempt->recorder, progress, source, solution)) {
+        attempt_interrupt(attempt, INTERRUPT_MEMORY);
+    }
+}
+
+static void on_progress(void *context, const Progress *progress) {
+    Attempt *attempt = context;
+    recorder_progress(&attempt->recorder, progress);
+}
+
+static bool is_interrupted(void *context) {
+    Attempt *attempt = context;
+    return atomic_load_explicit(&attempt->interrupt, memory_order_relaxed) != INTERRUPT_NONE;
+}
+
+static Ending interrupted_ending(const Attempt *attempt, const Result *result) {
+    switch (atomic_load(&attempt->interrupt)) {
+    case INTERRUPT_CANCEL:
+        return (Ending){JOB_CANCELLED, STOP_CANCELLED, result, NULL};
+    case INTERRUPT_SHUTDOWN:
+        return (Ending){JOB_QUEUED, STOP_NONE, result, NULL};
+    default:
+        return (Ending){JOB_FINISHED, STOP_MEMORY_LIMIT, result, NULL};
+    }
+}
+
+void attempt_cut_short(Attempt *attempt) {
+    recorder_close(&attempt->recorder, interrupted_ending(attempt, NULL));
+}
+
+static Ending ending_of(const Attempt *attempt, const Result *result) {
+    /* No proof can be claimed for a solution that was not recorded. */
+    bool lost = result->solution.data && result->progress.objective != attempt->recorder.objective;
+    if (result->stop_reason == STOP_CANCELLED || lost) {
+        return interrupted_ending(attempt, result);
+    }
+    JobState state = result->stop_reason == STOP_ERROR ? JOB_FAILED : JOB_FINISHED;
+    return (Ending){state, result->stop_reason, result, result->error};
+}
+
+/* Sets the request and the options with which to go on. */
+static bool prepare(Attempt *attempt, Options *options, Fault *fault) {
+    if (!attempt->request) {
+        const Blob *text = attempt->request_text;
+        attempt->request =
+            request_read(text->bytes, text->size, NULL, 0, (const char *const[]){NULL}, fault);
+        if (!attempt->request) {
+            return false;
+        }
+    }
+    const Recorder *recorder = &attempt->recorder;
+    recorder_begin(&attempt->recorder, attempt->request);
+    *options = attempt->request->options;
+    options->known_bound = recorder->bound;
+    options->time_limit = fmax(0, options->time_limit - recorder->earlier.seconds);
+    if (options->node_limit >= 0) {
+        options->node_limit = max_i64(0, options->node_limit - recorder->earlier.nodes);
+    }
+    const Blob *start = attempt->start;
+    return !start ||
+           solution_read(attempt->request, start->bytes, start->size, &options->start, fault);
+}
+
+void attempt_run(Attempt *attempt, size_t memory_limit) {
+    Options options;
+    Fault fault;
+    if (prepare(attempt, &options, &fault)) {
+        options.memory_limit = memory_limit;
+        options.threads = 1; /* an attempt holds one worker */
+        Observer observer = {attempt, on_incumbent, on_progress, is_interrupted};
+        Result result = solve(&attempt->request->problem, &options, &observer);
+        recorder_close(&attempt->recorder, ending_of(attempt, &result));
+        result_free(&result);
+    } else {
+        char error[FAULT_TEXT_SIZE];
+        snprintf(error, sizeof error, "the stored job could not be read: %.400s", fault.detail);
+        recorder_close(&attempt->recorder, (Ending){JOB_FAILED, STOP_ERROR, NULL, error});
+    }
+    atomic_store(&attempt->returned, true);
+}
+
+bool attempt_stage(Attempt *attempt) {
+    if (!recorder_update(&attempt->recorder, attempt->draft)) {
+        return false;
+    }
+    if (attempt->shown && attempt->shown->version == attempt->draft->version) {
+        return true;
+    }
+    attempt->staged = job_copy(attempt->draft);
+    return attempt->staged != NULL;
+}

@@ -1,0 +1,52 @@
+/* One run of a job on a worker, from its start until it ends or the daemon stops. */
+#ifndef CLEAVE_SERVER_JOBS_ATTEMPT_H
+#define CLEAVE_SERVER_JOBS_ATTEMPT_H
+
+#include "server/base/task_pool.h"
+#include "server/jobs/recorder.h"
+
+/* Why an attempt is to stop early. A later one in this list overrides an earlier one. */
+typedef enum Interrupt {
+    INTERRUPT_NONE,
+    INTERRUPT_MEMORY,   /* an incumbent could not be recorded */
+    INTERRUPT_SHUTDOWN, /* the job goes back in the queue */
+    INTERRUPT_CANCEL,
+} Interrupt;
+
+typedef struct Attempt {
+    atomic_int references;
+    atomic_int interrupt;
+    atomic_bool returned; /* the worker has recorded the end */
+    Request *request;
+    Blob *request_text; /* for the worker to read, if there is no `request` yet */
+    Blob *start;        /* the best solution of earlier attempts, or NULL */
+    Recorder recorder;
+
+    /* The scheduler's own. */
+    struct Scheduler *scheduler;
+    Task task;
+    Job *draft;  /* the latest version, never shared */
+    Job *staged; /* the version that is being committed, or NULL */
+    Job *shown;  /* the version last committed, or NULL */
+    double due;  /* when to commit next */
+    struct Attempt *next;
+} Attempt;
+
+/* Begins the next attempt at a queued job that has its history. Returns NULL if memory ran out.
+ * The caller sets `request` or `request_text`, which then belongs to the attempt. */
+Attempt *attempt_create(const Job *job);
+Attempt *attempt_share(Attempt *attempt);
+void attempt_release(Attempt *attempt);
+
+/* Solves on the calling thread, within the limits that earlier attempts have left. */
+void attempt_run(Attempt *attempt, size_t memory_limit);
+
+void attempt_interrupt(Attempt *attempt, Interrupt interrupt);
+
+/* Ends an interrupted attempt with what has been recorded, without waiting for its worker. */
+void attempt_cut_short(Attempt *attempt);
+
+/* Sets `staged` if there is a version newer than `shown`. Returns false if memory ran out. */
+bool attempt_stage(Attempt *attempt);
+
+#endif

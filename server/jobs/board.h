@@ -1,0 +1,55 @@
+/* The committed version of each job that runs here or that a client is looking at, and the clients
+ * who wait for the next one. Every commit is published here, so what the board has is current. */
+#ifndef CLEAVE_SERVER_JOBS_BOARD_H
+#define CLEAVE_SERVER_JOBS_BOARD_H
+
+#include <sys/queue.h>
+
+#include "server/jobs/job.h"
+
+typedef struct Board Board;
+
+/* What ends a sleep, beside the job's end or deletion and the closing of the board. */
+typedef struct Alarm {
+    double deadline;
+    int64_t version;             /* any version above this one */
+    void (*ring)(void *context); /* called once, on any thread; must not use the board */
+    void *context;
+} Alarm;
+
+/* One client's interest in one job. It starts as all zeros, and its fields are the board's. */
+typedef struct Watch {
+    struct BoardEntry *entry;
+    Alarm alarm;
+    LIST_ENTRY(Watch) of_entry;
+    LIST_ENTRY(Watch) of_board;
+} Watch;
+
+Board *board_create(void);
+
+/* Ends every sleep, now and from now on. */
+void board_close(Board *board);
+void board_free(Board *board);
+
+/* Whoever commits holds the board from just before the commit until all of it is published.
+ * Whoever has read from the store calls board_settle before replying, so that the client's next
+ * request cannot find an older version on the board. */
+void board_hold(Board *board);
+void board_publish(Board *board, Job *job);
+void board_publish_deletion(Board *board, const char *id);
+void board_let_go(Board *board);
+void board_settle(Board *board);
+
+/* Collects the job's versions from now on, in place of any other job's. False if memory ran out. */
+bool board_watch(Board *board, Watch *watch, const char *id);
+void board_unwatch(Board *board, Watch *watch);
+
+/* Returns false if the board does not know the job: then read it from the store and offer it.
+ * Otherwise `job` is a reference to it, or NULL if it was deleted. */
+bool board_look(Board *board, const Watch *watch, Job **job);
+void board_offer(Board *board, const Watch *watch, Job *job);
+
+/* For a job that the board knows. The alarm may ring before this returns. */
+void board_sleep(Board *board, Watch *watch, Alarm alarm);
+
+#endif

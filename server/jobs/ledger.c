@@ -1,0 +1,283 @@
+#include "server/jobs/ledger.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+
+/* How often a running job's progress is committed, with a solution and before the first one. */
+static const double PROGRESS_SECONDS = 0.2;
+static const double FIRST_PROGRESS_SECONDS = 0.02;
+/* How long an interrupted worker has to give its result, before its job ends without it. */
+static const double INTERRUPT_SECONDS = 0.03;
+
+static Attempt *find_attempt(const Ledger *ledger, const char *id) {
+    Attempt *attempt = ledger->attempts;
+    while (attempt && strcmp(attempt->draft->id, id) != 0) {
+        attempt = attempt->next;
+    }
+    return attempt;
+}
+
+static void interrupt(Attempt *attempt, Interrupt why) {
+    if (atomic_load(&attempt->interrupt) < (int)why) {
+        attempt_interrupt(attempt, why);
+        attempt->due = clock_now() + INTERRUPT_SECONDS;
+    }
+}
+
+static void plan_next_commit(Attempt *attempt) {
+    bool eager = !attempt->draft->solution || atomic_load(&attempt->returned);
+    attempt->due = clock_now() + (eager ? FIRST_PROGRESS_SECONDS : PROGRESS_SECONDS);
+}
+
+/* Staging encodes solutions, so it comes before the transaction. */
+static void stage(Ledger *ledger, const Batch *batch) {
+    for (Order *order = batch->orders; order; order = order->next) {
+        if (order->attempt && !attempt_stage(order->attempt)) {
+            order->outcome = OUTCOME_NO_MEMORY;
+        }
+    }
+    double now = clock_now();
+    for (Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
+        if (now < attempt->due && !atomic_load(&attempt->returned)) {
+            continue;
+        }
+        if (atomic_load(&attempt->interrupt) != INTERRUPT_NONE) {
+            attempt_cut_short(attempt);
+        }
+        if (attempt_stage(attempt)) {
+            plan_next_commit(attempt);
+        } else {
+            attempt->due = now + RETRY_SECONDS;
+        }
+    }
+}
+
+/* Both histories are in order of seq, and `job` has lost only what thinning has dropped. */
+static void write_history(Store *store, const History *stored, const Job *job) {
+    const History *history = &job->history;
+    int next = 0;
+    for (int k = 0; k < stored->count; k++) {
+        int64_t seq = stored->events[k].seq;
+        if (next < history->count && history->events[next].seq == seq) {
+            next++;
+        } else {
+            store->type->drop_event(store, job->id, seq);
+        }
+    }
+    for (; next < history->count; next++) {
+        store->type->add_event(store, job->id, &history->events[next]);
+    }
+}
+
+static void write_submission(Store *store, Order *order) {
+    bool same = false;
+    if (order->key && store->type->find_key(store, order->key, order->request_text, order->id,
+                                            &same) == STORE_OK) {
+        order->outcome = same ? OUTCOME_REPEATED : OUTCOME_KEY_TAKEN;
+        return;
+    }
+    const Job *job = order->attempt ? order->attempt->staged : order->job;
+    store->type->insert(store, job, order->request_text, order->key);
+    write_history(store, &(History){0}, job);
+}
+
+static void write_cancellation(Ledger *ledger, Order *order) {
+    Attempt *attempt = find_attempt(ledger, order->id);
+    if (attempt) {
+        interrupt(attempt, INTERRUPT_CANCEL);
+        return;
+    }
+    Store *store = ledger->store;
+    Job *job = NULL;
+    if (store->type->load(store, order->id, &job) != STORE_OK) {
+        order->outcome = OUTCOME_NO_JOB;
+        return;
+    }
+    if (!job_has_ended(job)) {
+        job->standing.state = JOB_CANCELLED;
+        SET_TEXT(job->standing.stop_reason, stop_reason_name(STOP_CANCELLED));
+        job_advance(job);
+        store->type->update(store, job);
+    }
+    order->job = job;
+}
+
+static void write_order(Ledger *ledger, Order *order) {
+    if (order->kind == ORDER_SUBMIT) {
+        write_submission(ledger->store, order);
+    } else if (order->kind == ORDER_CANCEL) {
+        write_cancellation(ledger, order);
+    } else if (ledger->store->type->remove(ledger->store, order->id) != STORE_OK) {
+        order->outcome = OUTCOME_NO_JOB;
+    }
+}
+
+/* Returns NULL if the store failed or memory ran out. */
+static Attempt *take_up(Store *store, Job *job) {
+    HistoryQuery all = {.id = job->id, .kinds = EVENT_ANY, .max_bytes = SIZE_MAX};
+    if (job->last_seq > 0 && store->type->read_history(store, all, &job->history) != STORE_OK) {
+        return NULL;
+    }
+    job->has_history = true;
+    Attempt *attempt = attempt_create(job);
+    if (!attempt) {
+        return NULL;
+    }
+    if (store->type->read_request(store, job->id, &attempt->request_text) != STORE_OK ||
+        !attempt_stage(attempt)) {
+        attempt_release(attempt);
+        return NULL;
+    }
+    store->type->update(store, attempt->staged);
+    return attempt;
+}
+
+static void write_claims(Store *store, Batch *batch) {
+    for (Attempt **end = &batch->claimed; batch->free_workers > 0; end = &(*end)->next) {
+        Job *job = NULL;
+        StoreStatus status = store->type->next_queued(store, &job);
+        batch->queue_is_empty = status == STORE_MISSING;
+        *end = status == STORE_OK ? take_up(store, job) : NULL;
+        job_release(job);
+        if (!*end) {
+            return;
+        }
+        batch->free_workers--;
+    }
+}
+
+static void write_batch(Ledger *ledger, Batch *batch) {
+    Store *store = ledger->store;
+    for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
+        if (attempt->staged) {
+            store->type->update(store, attempt->staged);
+            write_history(store, &attempt->shown->history, attempt->staged);
+        }
+    }
+    for (Order *order = batch->orders; order; order = order->next) {
+        if (order->outcome == OUTCOME_DONE) {
+            write_order(ledger, order);
+        }
+    }
+    write_claims(store, batch);
+}
+
+static void show(Ledger *ledger, Attempt *attempt) {
+    if (attempt->staged) {
+        job_release(attempt->shown);
+        attempt->shown = attempt->staged;
+        attempt->staged = NULL;
+        board_publish(ledger->board, attempt->shown);
+    }
+}
+
+static void forget(Ledger *ledger, Attempt *attempt) {
+    Attempt **link = &ledger->attempts;
+    while (*link != attempt) {
+        link = &(*link)->next;
+    }
+    *link = attempt->next;
+    attempt_interrupt(attempt, INTERRUPT_CANCEL);
+    attempt_release(attempt);
+}
+
+static void publish_order(Ledger *ledger, const Order *order) {
+    if (order->kind == ORDER_DELETE) {
+        board_publish_deletion(ledger->board, order->id);
+        Attempt *attempt = find_attempt(ledger, order->id);
+        if (attempt) {
+            forget(ledger, attempt);
+        }
+    } else if (order->attempt) {
+        show(ledger, order->attempt);
+        if (order->attempt->shown->standing.state == JOB_RUNNING) {
+            ledger_follow(ledger, attempt_share(order->attempt));
+        }
+    } else if (order->job) {
+        board_publish(ledger->board, order->job);
+    }
+}
+
+/* In the order of write_batch, so that the board ends up as the store did. */
+static void publish_batch(Ledger *ledger, const Batch *batch) {
+    for (Attempt *attempt = ledger->attempts, *next = NULL; attempt; attempt = next) {
+        next = attempt->next;
+        show(ledger, attempt);
+        if (attempt->shown->standing.state != JOB_RUNNING) {
+            forget(ledger, attempt);
+        }
+    }
+    for (const Order *order = batch->orders; order; order = order->next) {
+        if (order->outcome == OUTCOME_DONE) {
+            publish_order(ledger, order);
+        }
+    }
+    for (Attempt *attempt = batch->claimed; attempt; attempt = attempt->next) {
+        show(ledger, attempt);
+    }
+}
+
+/* Orders are refused. Progress stays in the drafts, and a later commit takes it along. */
+static void undo_batch(Ledger *ledger, Batch *batch, StoreStatus status) {
+    for (Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
+        if (attempt->staged) {
+            job_release(attempt->staged);
+            attempt->staged = NULL;
+            attempt->due = clock_now() + RETRY_SECONDS;
+        }
+    }
+    for (Order *order = batch->orders; order; order = order->next) {
+        order->outcome = status == STORE_FULL ? OUTCOME_DISK_FULL : OUTCOME_STORE_FAILED;
+    }
+    while (batch->claimed) {
+        Attempt *attempt = batch->claimed;
+        batch->claimed = attempt->next;
+        attempt_release(attempt);
+        batch->free_workers++;
+    }
+    batch->queue_is_empty = false;
+}
+
+void ledger_commit(Ledger *ledger, Batch *batch) {
+    Store *store = ledger->store;
+    stage(ledger, batch);
+    store->type->begin(store);
+    write_batch(ledger, batch);
+    board_hold(ledger->board);
+    StoreStatus status = store->type->commit(store);
+    batch->committed = status == STORE_OK;
+    if (batch->committed) {
+        publish_batch(ledger, batch);
+    } else {
+        undo_batch(ledger, batch, status);
+    }
+    board_let_go(ledger->board);
+}
+
+void ledger_follow(Ledger *ledger, Attempt *attempt) {
+    attempt->due = clock_now() + FIRST_PROGRESS_SECONDS;
+    attempt->next = ledger->attempts;
+    ledger->attempts = attempt;
+}
+
+double ledger_due(const Ledger *ledger) {
+    double due = INFINITY;
+    for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
+        due = fmin(due, attempt->due);
+    }
+    return due;
+}
+
+void ledger_interrupt_all(Ledger *ledger) {
+    for (Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
+        interrupt(attempt, INTERRUPT_SHUTDOWN);
+    }
+}
+
+void ledger_free(Ledger *ledger) {
+    while (ledger->attempts) {
+        forget(ledger, ledger->attempts);
+    }
+}

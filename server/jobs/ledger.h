@@ -1,0 +1,42 @@
+/* Group commits. One transaction carries out the clients' orders, saves the progress that is due,
+ * and claims queued jobs; then all of it is published. A ledger is used by one thread. */
+#ifndef CLEAVE_SERVER_JOBS_LEDGER_H
+#define CLEAVE_SERVER_JOBS_LEDGER_H
+
+#include "server/jobs/attempt.h"
+#include "server/jobs/board.h"
+#include "server/jobs/order.h"
+#include "server/store/store.h"
+
+/* After a failure, the wait before the next try. */
+#define RETRY_SECONDS 1.0
+
+typedef struct Ledger {
+    Store *store;
+    Board *board;
+    Attempt *attempts; /* those whose start is committed and whose end is not */
+} Ledger;
+
+typedef struct Batch {
+    Order *orders;    /* each gets its outcome */
+    int free_workers; /* less one for each job that is claimed */
+    bool committed;
+    bool queue_is_empty;
+    Attempt *claimed; /* to be given to workers, and then to ledger_follow */
+} Batch;
+
+void ledger_commit(Ledger *ledger, Batch *batch);
+
+/* Takes over a reference to an attempt whose start is committed. */
+void ledger_follow(Ledger *ledger, Attempt *attempt);
+
+/* When progress is next due, or INFINITY. */
+double ledger_due(const Ledger *ledger);
+
+/* Has every attempt stop and go back in the queue, in the commits that follow. */
+void ledger_interrupt_all(Ledger *ledger);
+
+/* Lets go of the attempts whose end could not be committed. */
+void ledger_free(Ledger *ledger);
+
+#endif

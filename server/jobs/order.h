@@ -1,0 +1,37 @@
+/* A change that a client asks for. It belongs to the scheduler from when it is placed until `done`
+ * is called, by which time the change is on disk and on the board. */
+#ifndef CLEAVE_SERVER_JOBS_ORDER_H
+#define CLEAVE_SERVER_JOBS_ORDER_H
+
+#include "server/jobs/job.h"
+
+typedef enum OrderKind { ORDER_SUBMIT, ORDER_CANCEL, ORDER_DELETE } OrderKind;
+
+typedef enum Outcome {
+    OUTCOME_DONE,      /* a running job that was cancelled ends in a commit soon after */
+    OUTCOME_REPEATED,  /* the key came before, with this request; `id` is now that job's */
+    OUTCOME_KEY_TAKEN, /* the key came before, with another request */
+    OUTCOME_NO_JOB,
+    OUTCOME_NO_MEMORY,
+    OUTCOME_DISK_FULL,
+    OUTCOME_STORE_FAILED,
+    OUTCOME_STOPPING,
+} Outcome;
+
+typedef struct Order {
+    OrderKind kind;
+    char id[JOB_ID_SIZE];
+    const char *key; /* a submission's idempotency key, or NULL */
+    double patience; /* seconds for which a submitter would rather wait for the job's end */
+    void (*done)(void *context);
+    void *context;
+    Outcome outcome;
+
+    /* The scheduler's own. */
+    Job *job; /* to be stored */
+    Blob *request_text;
+    struct Attempt *attempt; /* if the job went straight to a worker */
+    struct Order *next;
+} Order;
+
+#endif

@@ -1,0 +1,224 @@
+#include "server/jobs/recorder.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A search that only counts nodes still gets a point this often. */
+static const double QUIET_POINT_SECONDS = 1;
+
+static Thinning *thinning_of(Recorder *recorder, const Event *event) {
+    return event->kind == EVENT_POINT ? &recorder->points : &recorder->incumbents;
+}
+
+void recorder_init(Recorder *recorder, const Job *job) {
+    *recorder = (Recorder){
+        .mutex = PTHREAD_MUTEX_INITIALIZER, .standing = job->standing, .point_seconds = -INFINITY};
+    for (int k = 0; k < job->history.count; k++) {
+        const Event *event = &job->history.events[k];
+        thinning_keeps(thinning_of(recorder, event), event);
+    }
+}
+
+void recorder_free(Recorder *recorder) {
+    history_free(&recorder->fresh);
+    history_free(&recorder->taken);
+}
+
+static double read_value(const Request *request, const char *text) {
+    return *text ? objective_read(request, text) : NAN;
+}
+
+static void write_value(const Request *request, double value, char text[NUMBER_TEXT_SIZE]) {
+    text[0] = '\0';
+    if (!isnan(value)) {
+        objective_write(request, value, text);
+    }
+}
+
+void recorder_begin(Recorder *recorder, const Request *request) {
+    const Standing *standing = &recorder->standing;
+    pthread_mutex_lock(&recorder->mutex);
+    recorder->request = request;
+    recorder->objective = read_value(request, standing->score.objective);
+    recorder->bound = read_value(request, standing->score.bound);
+    recorder->earlier = (Statistics){.seconds = standing->seconds,
+                                     .nodes = standing->nodes,
+                                     .lp_iterations = standing->lp_iterations,
+                                     .columns = standing->columns};
+    if (standing->seconds > 0) {
+        standing_get_cuts(standing, request->problem.type, recorder->earlier.cuts);
+    }
+    pthread_mutex_unlock(&recorder->mutex);
+}
+
+static bool is_open(const Recorder *recorder) {
+    return recorder->standing.state == JOB_RUNNING;
+}
+
+static void note_score(Recorder *recorder) {
+    Standing *standing = &recorder->standing;
+    write_value(recorder->request, recorder->objective, standing->score.objective);
+    write_value(recorder->request, recorder->bound, standing->score.bound);
+    standing->score.gap = relative_gap(recorder->objective, recorder->bound);
+    SET_TEXT(standing->status,
+             status_name(isnan(recorder->objective) ? STATUS_UNKNOWN : STATUS_FEASIBLE));
+}
+
+/* The objective is left out: it moves only together with its solution. */
+static void note_progress(Recorder *recorder, const Progress *progress) {
+    const Statistics *now = &progress->statistics;
+    const Statistics *earlier = &recorder->earlier;
+    Standing *standing = &recorder->standing;
+    SET_TEXT(standing->method, now->method);
+    standing->seconds = earlier->seconds + now->seconds;
+    standing->nodes = earlier->nodes + now->nodes;
+    standing->lp_iterations = earlier->lp_iterations + now->lp_iterations;
+    standing->columns = earlier->columns + now->columns;
+    int64_t cuts[MAX_CUT_FAMILIES];
+    for (int k = 0; k < MAX_CUT_FAMILIES; k++) {
+        cuts[k] = earlier->cuts[k] + now->cuts[k];
+    }
+    standing_set_cuts(standing, recorder->request->problem.type, cuts);
+    if (!isnan(progress->bound)) {
+        recorder->bound = progress->bound;
+    }
+    note_score(recorder);
+    recorder->changed = true;
+}
+
+static bool add_event(Recorder *recorder, Event *event) {
+    event->seconds = recorder->standing.seconds;
+    event->nodes = recorder->standing.nodes;
+    event->score = recorder->standing.score;
+    event->provisional = !thinning_keeps(thinning_of(recorder, event), event);
+    return history_add(&recorder->fresh, event);
+}
+
+static void add_point(Recorder *recorder) {
+    if (add_event(recorder, &(Event){.kind = EVENT_POINT})) {
+        recorder->point_seconds = recorder->standing.seconds;
+    }
+}
+
+static bool add_incumbent(Recorder *recorder, const Progress *progress, Event *event) {
+    double previous = recorder->objective;
+    recorder->objective = progress->objective;
+    note_progress(recorder, progress);
+    if (!add_event(recorder, event)) {
+        recorder->objective = previous;
+        note_score(recorder);
+        return false;
+    }
+    add_point(recorder);
+    return true;
+}
+
+bool recorder_incumbent(Recorder *recorder, const Progress *progress, const char *source,
+                        Solution solution) {
+    /* A job that goes on hears of its stored incumbent once more, as the start. */
+    if (!isnan(recorder->objective) && strcmp(source, "start") == 0) {
+        return true;
+    }
+    Event event = {.kind = EVENT_INCUMBENT, .solution = blob_copy(solution.data, solution.size)};
+    if (!event.solution) {
+        return false;
+    }
+    SET_TEXT(event.source, source);
+    pthread_mutex_lock(&recorder->mutex);
+    bool recorded = !is_open(recorder) || add_incumbent(recorder, progress, &event);
+    pthread_mutex_unlock(&recorder->mutex);
+    blob_release(event.solution);
+    return recorded;
+}
+
+void recorder_progress(Recorder *recorder, const Progress *progress) {
+    pthread_mutex_lock(&recorder->mutex);
+    if (is_open(recorder)) {
+        bool better = !isnan(progress->bound) && progress->bound != recorder->bound;
+        note_progress(recorder, progress);
+        if (better || recorder->standing.seconds >= recorder->point_seconds + QUIET_POINT_SECONDS) {
+            add_point(recorder);
+        }
+    }
+    pthread_mutex_unlock(&recorder->mutex);
+}
+
+static void note_result(Recorder *recorder, const Result *result, StopReason reason) {
+    /* An infeasible problem has no bound, and an error may have shown the bound to be false. */
+    if (reason == STOP_PROVED || reason == STOP_ERROR) {
+        recorder->bound = NAN;
+    }
+    note_progress(recorder, &result->progress);
+    if (reason == STOP_PROVED) {
+        SET_TEXT(recorder->standing.status, status_name(result->status));
+    }
+}
+
+void recorder_close(Recorder *recorder, Ending ending) {
+    Standing *standing = &recorder->standing;
+    pthread_mutex_lock(&recorder->mutex);
+    if (is_open(recorder)) {
+        if (ending.result) {
+            note_result(recorder, ending.result, ending.stop_reason);
+        }
+        standing->state = ending.state;
+        if (ending.state != JOB_QUEUED) {
+            SET_TEXT(standing->stop_reason, stop_reason_name(ending.stop_reason));
+        }
+        if (ending.state == JOB_FAILED) {
+            SET_TEXT(standing->error, ending.error);
+        }
+        add_point(recorder);
+        recorder->changed = true;
+    }
+    pthread_mutex_unlock(&recorder->mutex);
+}
+
+/* Numbers an event, encodes its solution, and adds it to the job. */
+static bool publish_event(const Request *request, Event event, Job *job) {
+    event.seq = job->last_seq + 1;
+    if (event.kind == EVENT_INCUMBENT) {
+        Solution block = {event.solution->bytes, event.solution->size};
+        event.solution = blob_adopt(solution_write(request, block));
+        if (!event.solution) {
+            return false;
+        }
+    }
+    if (!history_add(&job->history, &event)) {
+        blob_release(event.solution);
+        return false;
+    }
+    job->last_seq = event.seq;
+    if (event.kind == EVENT_INCUMBENT) {
+        blob_release(job->solution);
+        job->solution = event.solution;
+        job->solution_seq = event.seq;
+    }
+    return true;
+}
+
+static bool publish_taken(Recorder *recorder, const Request *request, Job *job) {
+    while (recorder->taken.count > 0) {
+        if (!publish_event(request, recorder->taken.events[0], job)) {
+            return false;
+        }
+        history_drop(&recorder->taken, 0);
+    }
+    return true;
+}
+
+bool recorder_update(Recorder *recorder, Job *job) {
+    pthread_mutex_lock(&recorder->mutex);
+    const Request *request = recorder->request;
+    /* What an earlier call could not encode comes first, with the standing that went with it. */
+    if (recorder->changed && recorder->taken.count == 0) {
+        History empty = recorder->taken;
+        recorder->taken = recorder->fresh;
+        recorder->fresh = empty;
+        recorder->changed = false;
+        job->standing = recorder->standing;
+        job_advance(job);
+    }
+    pthread_mutex_unlock(&recorder->mutex);
+    return publish_taken(recorder, request, job);
+}

@@ -1,0 +1,241 @@
+#include "server/jobs/scheduler.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "server/base/clock.h"
+#include "server/base/heap.h"
+#include "server/jobs/ledger.h"
+
+/* The longest that storing a job is put off, for a client who waits, in the hope of its end. */
+static const double LINGER_SECONDS = 0.02;
+/* How long a stopping daemon tries to store its running jobs. */
+static const double STOP_SECONDS = 3;
+
+struct Scheduler {
+    Ledger ledger;
+    TaskPool *workers;
+    size_t job_memory;
+    pthread_t writer;
+
+    pthread_mutex_t mutex;
+    pthread_cond_t woken;
+    double due; /* of the next commit */
+    Order *orders;
+    Order **orders_end;
+    int free_workers;
+    int arrivals;         /* submissions on their way into the queue */
+    bool has_backlog;     /* whether the store may hold a queued job */
+    double stop_deadline; /* INFINITY until the scheduler is stopped */
+};
+
+static bool is_stopping(const Scheduler *scheduler) {
+    return isfinite(scheduler->stop_deadline);
+}
+
+/* Unlocks before it signals, so that the writer does not wake only to wait for the mutex. */
+static void commit_by_and_unlock(Scheduler *scheduler, double time) {
+    bool sooner = time < scheduler->due;
+    scheduler->due = fmin(scheduler->due, time);
+    pthread_mutex_unlock(&scheduler->mutex);
+    if (sooner) {
+        pthread_cond_signal(&scheduler->woken);
+    }
+}
+
+static void work(void *context, int thread) {
+    (void)thread;
+    Attempt *attempt = context;
+    Scheduler *scheduler = attempt->scheduler;
+    attempt_run(attempt, scheduler->job_memory);
+    pthread_mutex_lock(&scheduler->mutex);
+    scheduler->free_workers++;
+    commit_by_and_unlock(scheduler, 0);
+    attempt_release(attempt);
+}
+
+static void give_to_worker(Scheduler *scheduler, Attempt *attempt) {
+    attempt->scheduler = scheduler;
+    attempt->task = (Task){.run = work, .context = attempt_share(attempt)};
+    task_pool_add(scheduler->workers, &attempt->task);
+}
+
+static bool joins_queue(const Order *order) {
+    return order->kind == ORDER_SUBMIT && !order->attempt;
+}
+
+static void finish_order(Order *order) {
+    Order own = *order;
+    order->done(order->context);
+    if (own.attempt) {
+        if (own.outcome != OUTCOME_DONE) {
+            attempt_interrupt(own.attempt, INTERRUPT_CANCEL);
+        }
+        attempt_release(own.attempt);
+    }
+    job_release(own.job);
+    blob_release(own.request_text);
+}
+
+/* With the mutex held. */
+static Batch take_batch(Scheduler *scheduler) {
+    Batch batch = {.orders = scheduler->orders};
+    scheduler->orders = NULL;
+    scheduler->orders_end = &scheduler->orders;
+    scheduler->due = INFINITY;
+    for (const Order *order = batch.orders; order; order = order->next) {
+        if (joins_queue(order)) {
+            scheduler->arrivals--;
+            scheduler->has_backlog = true;
+        }
+    }
+    if (scheduler->has_backlog && !is_stopping(scheduler)) {
+        batch.free_workers = scheduler->free_workers;
+        scheduler->free_workers = 0;
+    }
+    return batch;
+}
+
+static void account_for_batch(Scheduler *scheduler, const Batch *batch) {
+    pthread_mutex_lock(&scheduler->mutex);
+    scheduler->free_workers += batch->free_workers;
+    if (batch->queue_is_empty) {
+        scheduler->has_backlog = false;
+    } else if (batch->free_workers > 0) {
+        scheduler->due = fmin(scheduler->due, clock_now() + RETRY_SECONDS);
+    }
+    pthread_mutex_unlock(&scheduler->mutex);
+}
+
+static void carry_out(Scheduler *scheduler, Batch *batch) {
+    ledger_commit(&scheduler->ledger, batch);
+    account_for_batch(scheduler, batch);
+    for (Attempt *attempt = batch->claimed, *next = NULL; attempt; attempt = next) {
+        next = attempt->next;
+        give_to_worker(scheduler, attempt);
+        ledger_follow(&scheduler->ledger, attempt);
+    }
+    for (Order *order = batch->orders, *next = NULL; order; order = next) {
+        next = order->next;
+        finish_order(order);
+    }
+    scheduler->ledger.store->type->tidy(scheduler->ledger.store);
+}
+
+/* With the mutex held. */
+static void await_commit(Scheduler *scheduler) {
+    scheduler->due = fmin(scheduler->due, ledger_due(&scheduler->ledger));
+    double trim_time = clock_now() + HEAP_IDLE_SECONDS;
+    while (clock_now() < scheduler->due) {
+        if (clock_now() < trim_time) {
+            clock_wait(&scheduler->woken, &scheduler->mutex, fmin(scheduler->due, trim_time));
+        } else {
+            pthread_mutex_unlock(&scheduler->mutex);
+            heap_trim();
+            trim_time = INFINITY;
+            pthread_mutex_lock(&scheduler->mutex);
+        }
+    }
+}
+
+static void *write_to_store(void *context) {
+    Scheduler *scheduler = context;
+    for (;;) {
+        pthread_mutex_lock(&scheduler->mutex);
+        await_commit(scheduler);
+        Batch batch = take_batch(scheduler);
+        double stop_deadline = scheduler->stop_deadline;
+        pthread_mutex_unlock(&scheduler->mutex);
+        carry_out(scheduler, &batch);
+        if (isfinite(stop_deadline)) {
+            if (!scheduler->ledger.attempts || clock_now() >= stop_deadline) {
+                return NULL;
+            }
+            ledger_interrupt_all(&scheduler->ledger);
+        }
+    }
+}
+
+Scheduler *scheduler_start(Store *store, Board *board, int worker_count, size_t job_memory) {
+    Scheduler *scheduler = malloc(sizeof *scheduler);
+    if (!scheduler) {
+        return NULL;
+    }
+    *scheduler = (Scheduler){.ledger = {.store = store, .board = board},
+                             .workers = task_pool_start("worker", worker_count),
+                             .job_memory = job_memory,
+                             .mutex = PTHREAD_MUTEX_INITIALIZER,
+                             .woken = PTHREAD_COND_INITIALIZER,
+                             .orders_end = &scheduler->orders,
+                             .free_workers = worker_count,
+                             .has_backlog = true,
+                             .stop_deadline = INFINITY};
+    if (!scheduler->workers ||
+        pthread_create(&scheduler->writer, NULL, write_to_store, scheduler) != 0) {
+        scheduler_free(scheduler);
+        return NULL;
+    }
+    pthread_setname_np(scheduler->writer, "writer");
+    return scheduler;
+}
+
+/* Hands the request to a free worker, unless that would overtake a job in the queue. */
+static Attempt *start_at_once(Scheduler *scheduler, const Job *job, Request *request) {
+    pthread_mutex_lock(&scheduler->mutex);
+    bool first = !scheduler->has_backlog && scheduler->arrivals == 0 && !is_stopping(scheduler);
+    Attempt *attempt = first && scheduler->free_workers > 0 ? attempt_create(job) : NULL;
+    if (attempt) {
+        scheduler->free_workers--;
+    } else {
+        scheduler->arrivals++;
+    }
+    pthread_mutex_unlock(&scheduler->mutex);
+    if (attempt) {
+        attempt->request = request;
+        give_to_worker(scheduler, attempt);
+    }
+    return attempt;
+}
+
+void scheduler_submit(Scheduler *scheduler, Order *order, Job *job, Request *request) {
+    order->job = job;
+    order->attempt = start_at_once(scheduler, job, request);
+    order->request_text = blob_adopt(request_write(request));
+    if (!order->request_text) {
+        order->outcome = OUTCOME_NO_MEMORY;
+    }
+    if (!order->attempt) {
+        request_free(request);
+    }
+    scheduler_place(scheduler, order);
+}
+
+void scheduler_place(Scheduler *scheduler, Order *order) {
+    pthread_mutex_lock(&scheduler->mutex);
+    if (is_stopping(scheduler)) {
+        pthread_mutex_unlock(&scheduler->mutex);
+        order->outcome = OUTCOME_STOPPING;
+        finish_order(order);
+        return;
+    }
+    *scheduler->orders_end = order;
+    scheduler->orders_end = &order->next;
+    bool solving = order->attempt && !atomic_load(&order->attempt->returned);
+    double linger = solving ? fmin(order->patience, LINGER_SECONDS) : 0;
+    commit_by_and_unlock(scheduler, clock_now() + linger);
+}
+
+bool scheduler_stop(Scheduler *scheduler) {
+    pthread_mutex_lock(&scheduler->mutex);
+    scheduler->stop_deadline = clock_now() + STOP_SECONDS;
+    commit_by_and_unlock(scheduler, 0);
+    pthread_join(scheduler->writer, NULL);
+    bool stored = !scheduler->ledger.attempts;
+    ledger_free(&scheduler->ledger);
+    return stored;
+}
+
+void scheduler_free(Scheduler *scheduler) {
+    task_pool_stop(scheduler->workers);
+    free(scheduler);
+}

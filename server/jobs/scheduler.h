@@ -1,0 +1,32 @@
+/* The workers, and the one thread that writes to the store.
+ *
+ * The queue lives in the store. A job is claimed in the same commit that ends the job before it.
+ * When nothing is queued and a worker is free, a new job skips the queue and is solved while it is
+ * being stored, so a quick one is stored whole, with its result, by a single commit. */
+#ifndef CLEAVE_SERVER_JOBS_SCHEDULER_H
+#define CLEAVE_SERVER_JOBS_SCHEDULER_H
+
+#include "server/jobs/board.h"
+#include "server/jobs/order.h"
+#include "server/store/store.h"
+
+typedef struct Scheduler Scheduler;
+
+/* `store` is the scheduler's to use until it is freed. NULL if threads could not be started. */
+Scheduler *scheduler_start(Store *store, Board *board, int worker_count, size_t job_memory);
+
+/* Places the order to submit a job from job_create, and takes over the job and its request. Takes
+ * time in proportion to the request's size. */
+void scheduler_submit(Scheduler *scheduler, Order *order, Job *job, Request *request);
+
+/* Places an order to cancel or delete. */
+void scheduler_place(Scheduler *scheduler, Order *order);
+
+/* Carries out the orders that are placed, refuses later ones, and puts the running jobs back in the
+ * queue. Returns false if their latest progress could not be stored. */
+bool scheduler_stop(Scheduler *scheduler);
+
+/* Waits for the workers of a stopped scheduler. */
+void scheduler_free(Scheduler *scheduler);
+
+#endif

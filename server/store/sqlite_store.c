@@ -1,0 +1,360 @@
+#include "server/store/sqlite_store.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "server/base/log.h"
+#include "server/store/sqlite_file.h"
+#include "server/store/sqlite_rows.h"
+
+/* A short log is soon written over again, and syncing a file that does not grow is quicker. */
+enum { CHECKPOINT_PAGES = 500 };
+
+typedef enum Sql {
+    SQL_LOAD,
+    SQL_READ_REQUEST,
+    SQL_READ_HISTORY,
+    SQL_LIST,
+    SQL_LIST_BY_STATE,
+    SQL_LIST_BY_TYPE,
+    SQL_LIST_BY_BOTH,
+    SQL_BEGIN,
+    SQL_COMMIT,
+    SQL_ROLLBACK,
+    SQL_FIND_KEY,
+    SQL_NEXT_QUEUED,
+    SQL_INSERT,
+    SQL_INSERT_REQUEST,
+    SQL_UPDATE,
+    SQL_ADD_EVENT,
+    SQL_DROP_EVENT,
+    SQL_REMOVE,
+    SQL_RECOVER,
+    SQL_COUNT,
+} Sql;
+
+#define NUMBER_OF_ID "(SELECT number FROM jobs WHERE id = ?)"
+#define SELECT_JOB                                                                                 \
+    "SELECT " JOB_COLUMNS ", (SELECT solution FROM events WHERE job = number AND seq = "           \
+    "solution_seq) FROM jobs "
+/* Every index ends in the job's number, so naming one rules out a scan or a sort. */
+#define LIST(index, filter)                                                                        \
+    "SELECT number, " JOB_COLUMNS " FROM jobs " index " WHERE " filter                             \
+    " number < ? ORDER BY number DESC"
+
+static const char *const SQL_TEXTS[SQL_COUNT] = {
+    [SQL_LOAD] = SELECT_JOB "WHERE id = ?",
+    [SQL_READ_REQUEST] = "SELECT request FROM requests WHERE job = " NUMBER_OF_ID,
+    [SQL_READ_HISTORY] = "SELECT " EVENT_COLUMNS " FROM events WHERE job = " NUMBER_OF_ID
+                         " AND seq > ? AND kind & ? ORDER BY seq",
+    [SQL_LIST] = LIST("NOT INDEXED", ""),
+    [SQL_LIST_BY_STATE] = LIST("INDEXED BY jobs_by_state", "state = +? AND"),
+    [SQL_LIST_BY_TYPE] = LIST("INDEXED BY jobs_by_type", "type = ? AND"),
+    [SQL_LIST_BY_BOTH] = LIST("INDEXED BY jobs_by_type_and_state", "state = +? AND type = ? AND"),
+    [SQL_BEGIN] = "BEGIN IMMEDIATE",
+    [SQL_COMMIT] = "COMMIT",
+    [SQL_ROLLBACK] = "ROLLBACK",
+    [SQL_FIND_KEY] = "SELECT id, request = ? FROM jobs JOIN requests ON job = number"
+                     " WHERE idempotency_key = ?",
+    [SQL_NEXT_QUEUED] = SELECT_JOB "INDEXED BY jobs_in_queue WHERE state = 'queued'"
+                                   " ORDER BY priority DESC, number LIMIT 1",
+    [SQL_INSERT] = "INSERT INTO jobs (idempotency_key, " JOB_COLUMNS ")"
+                   " VALUES (?, " FIXED_VALUES ", " CHANGING_VALUES ")",
+    [SQL_INSERT_REQUEST] = "INSERT INTO requests (job, request) VALUES (last_insert_rowid(), ?)",
+    [SQL_UPDATE] = "UPDATE jobs SET (" CHANGING_COLUMNS ") = (" CHANGING_VALUES ") WHERE id = ?",
+    [SQL_ADD_EVENT] = "INSERT INTO events (job, " EVENT_COLUMNS ")"
+                      " VALUES (" NUMBER_OF_ID ", " EVENT_VALUES ")",
+    [SQL_DROP_EVENT] = "DELETE FROM events WHERE job = " NUMBER_OF_ID " AND seq = ?",
+    [SQL_REMOVE] = "DELETE FROM jobs WHERE id = ?",
+    [SQL_RECOVER] = "UPDATE jobs SET state = 'queued', version = version + 1,"
+                    " crashes = crashes + 1, lone_crashes = iif(solution_seq > attempt_seq, 0,"
+                    "  lone_crashes + (SELECT count(*) = 1 FROM jobs WHERE state = 'running'))"
+                    " WHERE state = 'running'",
+};
+
+typedef struct SqliteStore {
+    Store base;
+    sqlite3 *database;
+    int lock; /* the writer's descriptor from sqlite_file_lock, or -1 */
+    sqlite3_stmt *statements[SQL_COUNT];
+    bool in_transaction;
+    StoreStatus failure; /* the first one in this transaction */
+    int log_pages;
+} SqliteStore;
+
+static SqliteStore *sqlite_of(Store *store) {
+    return (SqliteStore *)store;
+}
+
+static Row prepared(Store *store, Sql sql) {
+    return (Row){.statement = sqlite_of(store)->statements[sql]};
+}
+
+static StoreStatus fail(Store *base, int code) {
+    SqliteStore *store = sqlite_of(base);
+    int cause = code == SQLITE_IOERR ? sqlite3_system_errno(store->database) : 0;
+    bool full = code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
+    log_line("the database failed: %s", sqlite3_errstr(full ? SQLITE_FULL : code));
+    StoreStatus status = full ? STORE_FULL : STORE_FAILED;
+    if (store->in_transaction) {
+        store->failure = status;
+    }
+    return status;
+}
+
+/* Moves to the next row, and gives STORE_MISSING after the last. */
+static StoreStatus step(Store *store, Row *row) {
+    if (sqlite_of(store)->failure != STORE_OK) {
+        return sqlite_of(store)->failure;
+    }
+    row->position = 0;
+    int code = row->failed ? SQLITE_NOMEM : sqlite3_step(row->statement);
+    return code == SQLITE_ROW ? STORE_OK : code == SQLITE_DONE ? STORE_MISSING : fail(store, code);
+}
+
+static StoreStatus finish(Store *store, const Row *row, StoreStatus status) {
+    sqlite3_reset(row->statement);
+    return status == STORE_OK && row->failed ? fail(store, SQLITE_NOMEM) : status;
+}
+
+/* For a statement that gives no rows, or whose rows may run out. */
+static StoreStatus finish_rows(Store *store, const Row *row, StoreStatus status) {
+    return finish(store, row, status == STORE_MISSING ? STORE_OK : status);
+}
+
+static StoreStatus execute(Store *store, Row row) {
+    return finish_rows(store, &row, step(store, &row));
+}
+
+static StoreStatus fetch_job(Store *store, Row row, Job **job) {
+    StoreStatus status = step(store, &row);
+    *job = status == STORE_OK ? row_get_job(&row) : NULL;
+    if (*job) {
+        (*job)->solution = row_get_blob(&row);
+    }
+    if (row.failed) {
+        job_release(*job);
+        *job = NULL;
+    }
+    return finish(store, &row, status);
+}
+
+static StoreStatus load(Store *store, const char *id, Job **job) {
+    Row row = prepared(store, SQL_LOAD);
+    row_put_text(&row, id);
+    return fetch_job(store, row, job);
+}
+
+static StoreStatus next_queued(Store *store, Job **job) {
+    return fetch_job(store, prepared(store, SQL_NEXT_QUEUED), job);
+}
+
+static StoreStatus read_request(Store *store, const char *id, Blob **text) {
+    Row row = prepared(store, SQL_READ_REQUEST);
+    row_put_text(&row, id);
+    StoreStatus status = step(store, &row);
+    *text = status == STORE_OK ? row_get_blob(&row) : NULL;
+    return finish(store, &row, status);
+}
+
+static StoreStatus read_history(Store *store, HistoryQuery query, History *history) {
+    Row row = prepared(store, SQL_READ_HISTORY);
+    row_put_text(&row, query.id);
+    row_put_integer(&row, query.after);
+    row_put_integer(&row, query.kinds);
+    StoreStatus status = STORE_OK;
+    for (size_t bytes = 0; bytes < query.max_bytes && (status = step(store, &row)) == STORE_OK;) {
+        Event event = row_get_event(&row);
+        row.failed = row.failed || !history_add(history, &event);
+        bytes += event.solution ? event.solution->size : 0;
+        blob_release(event.solution);
+    }
+    return finish_rows(store, &row, status);
+}
+
+static StoreStatus list(Store *store, ListQuery query, int64_t *next) {
+    Row row = prepared(store, query.state ? (query.type ? SQL_LIST_BY_BOTH : SQL_LIST_BY_STATE)
+                                          : (query.type ? SQL_LIST_BY_TYPE : SQL_LIST));
+    if (query.state) {
+        row_put_text(&row, query.state);
+    }
+    if (query.type) {
+        row_put_text(&row, query.type);
+    }
+    row_put_integer(&row, query.cursor);
+    int64_t number = 0;
+    StoreStatus status = step(store, &row);
+    for (int count = 0; status == STORE_OK && count < query.limit; count++) {
+        number = row_get_integer(&row);
+        Job *job = row_get_job(&row);
+        if (!row.failed) {
+            query.visit(query.context, job);
+        }
+        job_release(job);
+        status = step(store, &row);
+    }
+    *next = status == STORE_OK ? number : 0;
+    return finish_rows(store, &row, status);
+}
+
+static void begin(Store *store) {
+    sqlite_of(store)->in_transaction = true;
+    execute(store, prepared(store, SQL_BEGIN));
+}
+
+static StoreStatus commit(Store *base) {
+    SqliteStore *store = sqlite_of(base);
+    StoreStatus status = execute(base, prepared(base, SQL_COMMIT));
+    store->in_transaction = false;
+    store->failure = STORE_OK;
+    if (!sqlite3_get_autocommit(store->database)) {
+        execute(base, prepared(base, SQL_ROLLBACK));
+    }
+    return status;
+}
+
+static StoreStatus find_key(Store *store, const char *key, const Blob *text, char id[JOB_ID_SIZE],
+                            bool *same) {
+    Row row = prepared(store, SQL_FIND_KEY);
+    row_put_blob(&row, text);
+    row_put_text(&row, key);
+    StoreStatus status = step(store, &row);
+    if (status == STORE_OK) {
+        row_get_text(&row, id, JOB_ID_SIZE);
+        *same = row_get_integer(&row) != 0;
+    }
+    return finish(store, &row, status);
+}
+
+static void insert(Store *store, const Job *job, const Blob *request, const char *key) {
+    Row row = prepared(store, SQL_INSERT);
+    row_put_text(&row, key);
+    row_put_fixed(&row, job);
+    row_put_changing(&row, job);
+    execute(store, row);
+    row = prepared(store, SQL_INSERT_REQUEST);
+    row_put_blob(&row, request);
+    execute(store, row);
+}
+
+static void update(Store *store, const Job *job) {
+    Row row = prepared(store, SQL_UPDATE);
+    row_put_changing(&row, job);
+    row_put_text(&row, job->id);
+    execute(store, row);
+}
+
+static void add_event(Store *store, const char *id, const Event *event) {
+    Row row = prepared(store, SQL_ADD_EVENT);
+    row_put_text(&row, id);
+    row_put_event(&row, event);
+    execute(store, row);
+}
+
+static void drop_event(Store *store, const char *id, int64_t seq) {
+    Row row = prepared(store, SQL_DROP_EVENT);
+    row_put_text(&row, id);
+    row_put_integer(&row, seq);
+    execute(store, row);
+}
+
+static StoreStatus remove_job(Store *store, const char *id) {
+    Row row = prepared(store, SQL_REMOVE);
+    row_put_text(&row, id);
+    StoreStatus status = execute(store, row);
+    bool missing = status == STORE_OK && sqlite3_changes(sqlite_of(store)->database) == 0;
+    return missing ? STORE_MISSING : status;
+}
+
+/* This hook takes the place of SQLite's own, which would checkpoint inside the commit. */
+static int note_log_size(void *context, sqlite3 *database, const char *name, int pages) {
+    (void)database;
+    (void)name;
+    sqlite_of(context)->log_pages = pages;
+    return SQLITE_OK;
+}
+
+static void tidy(Store *base) {
+    SqliteStore *store = sqlite_of(base);
+    if (store->log_pages >= CHECKPOINT_PAGES) {
+        store->log_pages = 0;
+        sqlite3_wal_checkpoint(store->database, NULL);
+    }
+}
+
+static void close_store(Store *base) {
+    SqliteStore *store = sqlite_of(base);
+    for (int k = 0; k < SQL_COUNT; k++) {
+        sqlite3_finalize(store->statements[k]);
+    }
+    sqlite3_close(store->database);
+    if (store->lock >= 0) {
+        close(store->lock);
+    }
+    free(store);
+}
+
+/* Takes over the connection, which may be NULL, and the lock. */
+static Store *create_store(const StoreType *type, sqlite3 *database, int lock) {
+    SqliteStore *store = database ? malloc(sizeof *store) : NULL;
+    if (!store) {
+        sqlite3_close(database);
+        if (lock >= 0) {
+            close(lock);
+        }
+        return NULL;
+    }
+    *store = (SqliteStore){.base = {type}, .database = database, .lock = lock};
+    for (int k = 0; k < SQL_COUNT; k++) {
+        if (sqlite3_prepare_v3(database, SQL_TEXTS[k], -1, SQLITE_PREPARE_PERSISTENT,
+                               &store->statements[k], NULL) != SQLITE_OK) {
+            log_line("the database is damaged: %s", sqlite3_errmsg(database));
+            close_store(&store->base);
+            return NULL;
+        }
+    }
+    return &store->base;
+}
+
+static Store *open_reader(Store *writer) {
+    return create_store(writer->type, sqlite_file_open_reader(sqlite_of(writer)->database), -1);
+}
+
+static const StoreType SQLITE_STORE = {
+    .open_reader = open_reader,
+    .close = close_store,
+    .load = load,
+    .read_request = read_request,
+    .read_history = read_history,
+    .list = list,
+    .begin = begin,
+    .commit = commit,
+    .find_key = find_key,
+    .next_queued = next_queued,
+    .insert = insert,
+    .update = update,
+    .add_event = add_event,
+    .drop_event = drop_event,
+    .remove = remove_job,
+    .tidy = tidy,
+};
+
+Store *sqlite_store_open(const char *path) {
+    int lock = sqlite_file_lock(path);
+    Store *store =
+        lock >= 0 ? create_store(&SQLITE_STORE, sqlite_file_open_writer(path), lock) : NULL;
+    if (!store) {
+        return NULL;
+    }
+    sqlite3 *database = sqlite_of(store)->database;
+    sqlite3_wal_hook(database, note_log_size, store);
+    if (execute(store, prepared(store, SQL_RECOVER)) != STORE_OK) {
+        close_store(store);
+        return NULL;
+    }
+    if (sqlite3_changes(database) > 0) {
+        log_line("running jobs queued again after a crash: %d", sqlite3_changes(database));
+    }
+    return store;
+}
