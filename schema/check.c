@@ -1,12 +1,12 @@
 /* Judging a solution that comes with its problem. */
 #include "schema/catalogue.h"
-#include "schema/instance.h"
 #include "schema/shape.h"
+#include "schema/wire_problem.h"
 
 typedef struct Check {
     const char *body;
     size_t size;
-    Instance instance;
+    WireProblem wire;
     Verdict verdict;
 } Check;
 
@@ -17,9 +17,9 @@ static void read_check(Reader *reader, void *context) {
     Shape shape;
     shape_init(&shape, codec);
     Value root = value_root(reader, document, &shape.check);
-    check->instance = instance_read(&root, codec);
+    check->wire = wire_read_problem(&root, codec);
     Value solution = value_member(&root, "solution");
-    instance_judge(&check->instance, &solution, &check->verdict);
+    wire_judge_solution(&check->wire, &solution, &check->verdict);
 }
 
 static char *write_answer(const Check *check) {
@@ -27,7 +27,7 @@ static char *write_answer(const Check *check) {
     bool feasible = verdict->violation_count == 0;
     char objective[NUMBER_TEXT_SIZE] = "null";
     if (feasible) {
-        instance_write_objective(&check->instance, verdict->objective, objective);
+        wire_write_objective(&check->wire, verdict->objective, objective);
     }
     Writer writer = {0};
     begin_object(&writer, NULL);

@@ -8,12 +8,12 @@
 typedef struct Codec Codec;
 
 /* A problem as it was read. All of it lives in the reader's arena. */
-typedef struct Instance {
+typedef struct WireProblem {
     const Codec *codec;
     Problem problem;
     int64_t objective_scale; /* the solver's objective is the user's times this */
     const void *labels;      /* the codec's own: what solutions repeat and the solver ignores */
-} Instance;
+} WireProblem;
 
 struct Codec {
     const ProblemType *type;
@@ -24,22 +24,24 @@ struct Codec {
     const Field *solution_fields; /* all that write_solution writes */
     const void *variant;          /* for functions that serve several types */
 
-    /* Validates the problem and sets the instance's data, and its labels and scale if any. */
-    void (*read_problem)(const Value *problem, Instance *instance);
+    /* Validates the problem and sets the problem's data, and its labels and scale if any. */
+    void (*read_problem)(const Value *problem, WireProblem *wire);
 
     /* The fields of the problem that a file holds, each with its line. They are validated later. */
     json_t *(*read_file)(Reader *reader, const Codec *codec, Text text);
 
     /* A well-formed block in the reader's arena. Whether it is feasible is for the checker. */
-    Solution (*read_solution)(const Value *solution, const Instance *instance);
+    Solution (*read_solution)(const Value *solution, const WireProblem *wire);
+
+    /* A feasible start, in the form that the solver gives. NULL if there is only one form. */
+    Solution (*tidy_solution)(Reader *reader, const WireProblem *wire, Solution solution);
 
     /* Both write the members of an open object. The solution has passed the checker. */
-    void (*write_problem)(Writer *writer, const Instance *instance);
-    void (*write_solution)(Writer *writer, const Instance *instance, Solution solution);
+    void (*write_problem)(Writer *writer, const WireProblem *wire);
+    void (*write_solution)(Writer *writer, const WireProblem *wire, Solution solution);
 };
 
-/* Refuses a problem whose scaled objective could be as far from 0 as `reach`, if that is past 2^53.
- */
+/* Refuses a problem if `reach`, the greatest magnitude of its scaled objective, passes 2^53. */
 void codec_limit_objective(const Value *blamed, Wide reach);
 
 #endif

@@ -2,14 +2,14 @@
 #include <string.h>
 
 #include "schema/catalogue.h"
-#include "schema/instance.h"
 #include "schema/shape.h"
 #include "schema/wire/parameters.h"
+#include "schema/wire_problem.h"
 
 /* It lives in its reader's arena. */
 struct RequestStorage {
     Reader *reader;
-    Instance instance;
+    WireProblem wire;
     Request request;
 };
 
@@ -91,9 +91,9 @@ static void write_options(Writer *writer, const Options *options, const ProblemT
     end_object(writer);
 }
 
-static Solution read_feasible(const Instance *instance, const Value *value) {
+static Solution read_feasible(const WireProblem *wire, const Value *value) {
     Verdict verdict;
-    Solution solution = instance_judge(instance, value, &verdict);
+    Solution solution = wire_judge_solution(wire, value, &verdict);
     if (verdict.violation_count == 0) {
         return solution;
     }
@@ -118,15 +118,17 @@ static void read_request(Reader *reader, void *context) {
     struct RequestStorage *storage = ARENA_NEW(reader->arena, struct RequestStorage, 1);
     Request *request = &storage->request;
     storage->reader = reader;
-    storage->instance = instance_read(&root, codec);
+    storage->wire = wire_read_problem(&root, codec);
     request->storage = storage;
-    request->problem = storage->instance.problem;
+    request->problem = storage->wire.problem;
     request->name = member_text(&root, "name");
     request->priority = member_integer(&root, "priority");
     request->options = read_options(&root);
     Value start = value_member(&root, "start");
     if (start.json) {
-        request->options.start = read_feasible(&storage->instance, &start);
+        Solution given = read_feasible(&storage->wire, &start);
+        request->options.start =
+            codec->tidy_solution ? codec->tidy_solution(reader, &storage->wire, given) : given;
     }
     request->warnings = reader_warnings(reader);
     submission->request = request;
@@ -149,18 +151,18 @@ void request_free(Request *request) {
 }
 
 char *request_write(const Request *request) {
-    const Instance *instance = &request->storage->instance;
+    const WireProblem *wire = &request->storage->wire;
     Writer writer = {0};
     begin_object(&writer, NULL);
     put_text(&writer, "name", request->name);
     put_integer(&writer, "priority", request->priority);
     begin_object(&writer, "problem");
     put_text(&writer, "type", request->problem.type->name);
-    instance->codec->write_problem(&writer, instance);
+    wire->codec->write_problem(&writer, wire);
     end_object(&writer);
     write_options(&writer, &request->options, request->problem.type);
     if (request->options.start.data) {
-        instance_write_solution(&writer, "start", instance, request->options.start);
+        wire_write_solution(&writer, "start", wire, request->options.start);
     }
     end_object(&writer);
     return writer_finish(&writer);
@@ -168,12 +170,12 @@ char *request_write(const Request *request) {
 
 char *solution_write(const Request *request, Solution solution) {
     Writer writer = {0};
-    instance_write_solution(&writer, NULL, &request->storage->instance, solution);
+    wire_write_solution(&writer, NULL, &request->storage->wire, solution);
     return writer_finish(&writer);
 }
 
 typedef struct StoredSolution {
-    const Instance *instance;
+    const WireProblem *wire;
     const char *text;
     size_t size;
     Solution *solution;
@@ -182,21 +184,21 @@ typedef struct StoredSolution {
 static void read_stored(Reader *reader, void *context) {
     StoredSolution *stored = context;
     json_t *json = text_parse_json(reader, text_decode(reader, stored->text, stored->size));
-    const Field shape = {.kind = KIND_OBJECT, .members = stored->instance->codec->solution_fields};
+    const Field shape = {.kind = KIND_OBJECT, .members = stored->wire->codec->solution_fields};
     Value root = value_root(reader, json, &shape);
-    *stored->solution = read_feasible(stored->instance, &root);
+    *stored->solution = read_feasible(stored->wire, &root);
 }
 
 bool solution_read(Request *request, const char *text, size_t size, Solution *solution,
                    Fault *fault) {
-    StoredSolution stored = {&request->storage->instance, text, size, solution};
+    StoredSolution stored = {&request->storage->wire, text, size, solution};
     return reader_run(request->storage->reader, read_stored, &stored, fault);
 }
 
 void objective_write(const Request *request, double value, char text[NUMBER_TEXT_SIZE]) {
-    instance_write_objective(&request->storage->instance, value, text);
+    wire_write_objective(&request->storage->wire, value, text);
 }
 
 double objective_read(const Request *request, const char *text) {
-    return instance_read_objective(&request->storage->instance, text);
+    return wire_read_objective(&request->storage->wire, text);
 }

@@ -14,8 +14,8 @@
 
 #define PACKING_FUNCTIONS                                                                          \
     .read_problem = packing_read_problem, .read_file = packing_read_file,                          \
-    .read_solution = packing_read_plan, .write_problem = packing_write_problem,                    \
-    .write_solution = packing_write_plan
+    .read_solution = packing_read_plan, .tidy_solution = packing_tidy_plan,                        \
+    .write_problem = packing_write_problem, .write_solution = packing_write_plan
 
 /* In the order of the query parameter, stock=LENGTH:COST:QUANTITY:ID. */
 static const Field BAR_FIELDS[] = {

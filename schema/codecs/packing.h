@@ -24,14 +24,17 @@ static inline bool packing_has_stock(const Codec *codec) {
 }
 
 /* packing_problem.c */
-void packing_read_problem(const Value *value, Instance *instance);
+void packing_read_problem(const Value *value, WireProblem *wire);
 json_t *packing_read_file(Reader *reader, const Codec *codec, Text text);
-void packing_write_problem(Writer *writer, const Instance *instance);
+void packing_write_problem(Writer *writer, const WireProblem *wire);
 
 /* packing_plan.c */
 extern const Field PLAN_FIELDS[];
 extern const Field CUTTING_PLAN_FIELDS[];
-Solution packing_read_plan(const Value *value, const Instance *instance);
-void packing_write_plan(Writer *writer, const Instance *instance, Solution solution);
+Solution packing_read_plan(const Value *value, const WireProblem *wire);
+void packing_write_plan(Writer *writer, const WireProblem *wire, Solution solution);
+
+/* packing_tidy.c */
+Solution packing_tidy_plan(Reader *reader, const WireProblem *wire, Solution solution);
 
 #endif

@@ -62,14 +62,14 @@ static void read_pattern(const Value *pattern, bool has_stock, PlanLines *lines)
     }
 }
 
-Solution packing_read_plan(const Value *value, const Instance *instance) {
+Solution packing_read_plan(const Value *value, const WireProblem *wire) {
     Value patterns = value_member(value, "patterns");
     PlanLines lines = {0};
     /* Even an empty plan has a block, since none means that there is no solution. */
     VECTOR_RESERVE(value->reader->arena, lines, value_count(&patterns) + 1);
     for (int p = 0; p < value_count(&patterns); p++) {
         Value pattern = value_at(&patterns, p);
-        read_pattern(&pattern, packing_has_stock(instance->codec), &lines);
+        read_pattern(&pattern, packing_has_stock(wire->codec), &lines);
     }
     return (Solution){lines.at, (size_t)lines.count * sizeof(PlanLine)};
 }
@@ -81,12 +81,12 @@ typedef struct Totals {
 } Totals;
 
 /* Writes the pattern that starts at `line`, and returns the start of the next. */
-static const PlanLine *write_pattern(Writer *writer, const Instance *instance, const PlanLine *line,
+static const PlanLine *write_pattern(Writer *writer, const WireProblem *wire, const PlanLine *line,
                                      const PlanLine *end, Totals *totals) {
-    const PackingProblem *problem = instance->problem.data;
-    const PackingLabels *labels = instance->labels;
+    const PackingProblem *problem = wire->problem.data;
+    const PackingLabels *labels = wire->labels;
     const PlanLine head = *line;
-    bool has_stock = packing_has_stock(instance->codec);
+    bool has_stock = packing_has_stock(wire->codec);
     begin_object(writer, NULL);
     put_integer(writer, "count", head.repeats);
     if (has_stock) {
@@ -131,16 +131,16 @@ static void write_summary(Writer *writer, Totals totals, int64_t scale) {
     end_object(writer);
 }
 
-void packing_write_plan(Writer *writer, const Instance *instance, Solution solution) {
+void packing_write_plan(Writer *writer, const WireProblem *wire, Solution solution) {
     const PlanLine *line = solution.data;
     const PlanLine *end = line + solution.size / sizeof *line;
     Totals totals = {0};
     begin_array(writer, "patterns");
     while (line < end) {
-        line = write_pattern(writer, instance, line, end, &totals);
+        line = write_pattern(writer, wire, line, end, &totals);
     }
     end_array(writer);
-    if (packing_has_stock(instance->codec)) {
-        write_summary(writer, totals, ((const PackingProblem *)instance->problem.data)->scale);
+    if (packing_has_stock(wire->codec)) {
+        write_summary(writer, totals, ((const PackingProblem *)wire->problem.data)->scale);
     }
 }

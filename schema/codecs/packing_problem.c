@@ -117,22 +117,22 @@ static Wide greatest_cost(const PackingProblem *problem) {
     return bar_each < all_stock ? bar_each : all_stock;
 }
 
-void packing_read_problem(const Value *value, Instance *instance) {
+void packing_read_problem(const Value *value, WireProblem *wire) {
     Draft *draft = ARENA_NEW(value->reader->arena, Draft, 1);
-    *draft = (Draft){.variant = instance->codec->variant,
+    *draft = (Draft){.variant = wire->codec->variant,
                      .arena = value->reader->arena,
                      .lengths = scale_start(),
                      .costs = scale_start()};
-    bool has_stock = packing_has_stock(instance->codec);
+    bool has_stock = packing_has_stock(wire->codec);
     (has_stock ? read_stock : read_capacity)(draft, value);
     read_items(draft, value);
     apply_scales(draft);
     Value blamed = value_member(value, has_stock ? "stock" : "items");
     codec_limit_objective(&blamed, greatest_cost(&draft->problem));
 
-    instance->problem.data = &draft->problem;
-    instance->labels = &draft->labels;
-    instance->objective_scale = scale_factor(draft->costs);
+    wire->problem.data = &draft->problem;
+    wire->labels = &draft->labels;
+    wire->objective_scale = scale_factor(draft->costs);
 }
 
 json_t *packing_read_file(Reader *reader, const Codec *codec, Text text) {
@@ -144,15 +144,15 @@ json_t *packing_read_file(Reader *reader, const Codec *codec, Text text) {
     return json_pack("{soso}", variant->capacity_name, file.capacity, "items", file.items);
 }
 
-static void write_stock(Writer *writer, const Instance *instance) {
-    const PackingProblem *problem = instance->problem.data;
-    const PackingLabels *labels = instance->labels;
+static void write_stock(Writer *writer, const WireProblem *wire) {
+    const PackingProblem *problem = wire->problem.data;
+    const PackingLabels *labels = wire->labels;
     begin_array(writer, "stock");
     for (int s = 0; s < problem->stock_count; s++) {
         begin_object(writer, NULL);
         put_text(writer, "id", labels->stock_ids[s]);
         put_scaled(writer, "length", problem->stock[s].length, problem->scale);
-        put_scaled(writer, "cost", problem->stock[s].cost, instance->objective_scale);
+        put_scaled(writer, "cost", problem->stock[s].cost, wire->objective_scale);
         if (problem->stock[s].quantity != STOCK_UNLIMITED) {
             put_integer(writer, "quantity", problem->stock[s].quantity);
         }
@@ -163,12 +163,12 @@ static void write_stock(Writer *writer, const Instance *instance) {
     put_scaled(writer, "trim", problem->trim, problem->scale);
 }
 
-void packing_write_problem(Writer *writer, const Instance *instance) {
-    const PackingVariant *variant = instance->codec->variant;
-    const PackingProblem *problem = instance->problem.data;
-    const PackingLabels *labels = instance->labels;
-    if (packing_has_stock(instance->codec)) {
-        write_stock(writer, instance);
+void packing_write_problem(Writer *writer, const WireProblem *wire) {
+    const PackingVariant *variant = wire->codec->variant;
+    const PackingProblem *problem = wire->problem.data;
+    const PackingLabels *labels = wire->labels;
+    if (packing_has_stock(wire->codec)) {
+        write_stock(writer, wire);
     } else {
         put_scaled(writer, variant->capacity_name, problem->stock[0].length, problem->scale);
     }
