@@ -102,6 +102,10 @@ bool solver_separates(const Solver *solver, int family, bool by_default) {
     return options->cuts_chosen ? (options->cuts >> family) & 1U : by_default;
 }
 
+double solver_round_bound(const Solver *solver, double bound) {
+    return solver->run->problem->type->continuous ? bound : ceil(bound);
+}
+
 bool solver_can_improve(const Solver *solver, double bound, double cutoff) {
     if (isinf(cutoff)) {
         return bound < cutoff;
@@ -167,7 +171,7 @@ Solution solver_incumbent(const Solver *solver) {
 
 void solver_prove(Solver *solver, double bound) {
     Run *run = solver->run;
-    bound = fmin(run->problem->type->continuous ? bound : ceil(bound), solver->cutoff);
+    bound = fmin(solver_round_bound(solver, bound), solver->cutoff);
     if (bound > solver->bound) {
         solver->bound = bound;
         stop_if_gap_is_met(run);

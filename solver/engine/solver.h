@@ -43,6 +43,9 @@ Solution solver_incumbent(const Solver *solver);
  * there is none, which proves the incumbent optimal, or the problem infeasible. */
 void solver_prove(Solver *solver, double bound);
 
+/* The bound, raised to the next value that a cost can have. */
+double solver_round_bound(const Solver *solver, double bound);
+
 /* Whether a part of the search whose costs are at least `bound` could still beat `cutoff`. */
 bool solver_can_improve(const Solver *solver, double bound, double cutoff);
 

@@ -56,6 +56,11 @@ void *arena_grow(Arena *arena, void *block, int *capacity, size_t needed, size_t
     (VECTOR_RESERVE(arena, vector, (vector).count + 1),                                            \
      (void)((vector).at[(vector).count] = __VA_ARGS__), (void)(vector).count++)
 
+/* Makes an empty vector a copy of another. */
+#define VECTOR_ASSIGN(arena, vector, other)                                                        \
+    ((vector).at = arena_copy(arena, (other).at, (size_t)(other).count, sizeof *(vector).at),      \
+     (void)((vector).count = (vector).capacity = (other).count))
+
 typedef VECTOR(int) IntVector;
 
 #endif

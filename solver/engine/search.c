@@ -1,0 +1,166 @@
+#include "solver/engine/search.h"
+
+#include <math.h>
+#include <stdalign.h>
+#include <string.h>
+
+#include "solver/support/heap.h"
+
+enum { NODE_WORK = 200 };
+
+typedef struct Node {
+    struct Node *parent;
+    double bound;
+    double lowest_open; /* depth first: the least bound of this node and those waiting under it */
+    int depth;
+    int holders; /* its children, and the queue or the search while they have it */
+    alignas(max_align_t) unsigned char decision[];
+} Node;
+
+struct Search {
+    const Method *method;
+    void *state;
+    NodeOrder order;
+    Goal *goal;
+    Arena *arena;
+    Heap open;
+    Node *current; /* the node that the state describes */
+    VECTOR(Node *) children;
+    double lowest_closed; /* the least bound of the nodes that were pruned or given up */
+};
+
+static Node *new_node(Search *search, Node *parent, double bound) {
+    Node *node = arena_alloc(search->arena, 1, sizeof *node + search->method->decision_size);
+    *node = (Node){.parent = parent, .bound = bound, .holders = 1};
+    if (parent) {
+        node->depth = parent->depth + 1;
+        parent->holders++;
+    }
+    return node;
+}
+
+static void release(Search *search, Node *node) {
+    while (node && --node->holders == 0) {
+        Node *parent = node->parent;
+        arena_free(search->arena, node);
+        node = parent;
+    }
+}
+
+static Node *next_open(const Search *search) {
+    return search->open.entries.count > 0 ? search->open.entries.at[0].pointer : NULL;
+}
+
+static double lowest_open_bound(const Search *search) {
+    const Node *next = next_open(search);
+    if (!next) {
+        return INFINITY;
+    }
+    return search->order == ORDER_DEPTH_FIRST ? next->lowest_open : next->bound;
+}
+
+static void open_node(Search *search, Node *node) {
+    node->lowest_open = fmin(node->bound, lowest_open_bound(search));
+    double key = search->order == ORDER_DEPTH_FIRST ? 0 : node->bound;
+    heap_push(search->arena, &search->open, (HeapEntry){.key = key, .pointer = node});
+}
+
+/* Every solution lies under an open node, a closed one, or the one at hand, which has `bound`. */
+static void update_global_bound(void *context, double bound) {
+    Search *search = context;
+    goal_raise(search->goal, fmin(bound, fmin(lowest_open_bound(search), search->lowest_closed)));
+}
+
+static void move_state(Search *search, Node *target) {
+    Node *from = search->current;
+    search->children.count = 0;
+    for (Node *to = target; from != to;) {
+        if (from->depth >= to->depth) {
+            search->method->leave(search->state, from->decision);
+            from = from->parent;
+        } else {
+            VECTOR_PUSH(search->arena, search->children, to);
+            to = to->parent;
+        }
+    }
+    while (search->children.count > 0) {
+        Node *step = search->children.at[--search->children.count];
+        search->method->enter(search->state, step->decision);
+    }
+    release(search, search->current);
+    search->current = target;
+}
+
+void search_add_child(Search *search, const void *decision, double bound) {
+    bound = fmax(search->current->bound, solver_round_bound(search->goal->solver, bound));
+    Node *child = new_node(search, search->current, bound);
+    memcpy(child->decision, decision, search->method->decision_size);
+    VECTOR_PUSH(search->arena, search->children, child);
+}
+
+void search_retreat(Search *search, int levels) {
+    Node *ancestor = search->current;
+    for (; levels > 0; levels--) {
+        ancestor = ancestor->parent;
+    }
+    while (next_open(search) && next_open(search)->depth > ancestor->depth) {
+        release(search, heap_pop(&search->open).pointer);
+    }
+    ancestor->holders++;
+    open_node(search, ancestor);
+}
+
+/* Returns whether the node was divided. */
+static bool process_current(Search *search) {
+    const Method *method = search->method;
+    Goal node = {search->goal->solver, search->goal->cutoff, search->current->bound,
+                 update_global_bound, search};
+    method->bound(search->state, &node);
+    if (method->heuristic && goal_is_open(&node)) {
+        method->heuristic(search->state, &node);
+    }
+    search->current->bound = node.bound;
+    if (goal_is_open(&node)) {
+        method->branch(search->state, search);
+    } else if (method->pruned) {
+        method->pruned(search->state, search);
+    }
+    for (int i = search->children.count - 1; i >= 0; i--) {
+        open_node(search, search->children.at[i]);
+    }
+    return search->children.count > 0;
+}
+
+static void visit(Search *search, Node *node) {
+    Solver *solver = search->goal->solver;
+    meter_spend(&solver->meter, NODE_WORK);
+    if (!solver_can_improve(solver, node->bound, *search->goal->cutoff)) {
+        search->lowest_closed = fmin(search->lowest_closed, node->bound);
+        release(search, node);
+        return;
+    }
+    solver_count_node(solver);
+    move_state(search, node);
+    if (!process_current(search)) {
+        search->lowest_closed = fmin(search->lowest_closed, node->bound);
+    }
+}
+
+void search_run(const Method *method, void *state, NodeOrder order, Goal *goal) {
+    Search search = {.method = method,
+                     .state = state,
+                     .order = order,
+                     .goal = goal,
+                     .arena = arena_child(goal->solver->arena),
+                     .lowest_closed = INFINITY};
+    Node *root = new_node(&search, NULL, goal->bound);
+    root->holders = 3; /* the queue, the search, and the way back at the end */
+    search.current = root;
+    open_node(&search, root);
+    while (next_open(&search) && goal_is_open(goal)) {
+        visit(&search, heap_pop(&search.open).pointer);
+        update_global_bound(&search, INFINITY);
+    }
+    move_state(&search, root);
+    arena_destroy(search.arena);
+}

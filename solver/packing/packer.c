@@ -1,0 +1,53 @@
+#include "solver/packing/packer.h"
+
+#include <math.h>
+
+Packer *packer_create(Solver *solver, Instance *instance, Client client, double limit) {
+    Arena *arena = arena_child(solver->arena);
+    Packer *packer = ARENA_NEW(arena, Packer, 1);
+    *packer = (Packer){
+        .solver = solver,
+        .meter = &solver->meter,
+        .arena = arena,
+        .instance = instance,
+        .client = client,
+        .best_cost = limit,
+        .goal = {solver, &packer->best_cost, -INFINITY, client.proved, client.context},
+        .cutoff = limit,
+        .patterns.arena = arena,
+    };
+    return packer;
+}
+
+bool packer_would_take(const Packer *packer, const Subproblem *subproblem, int64_t cost) {
+    return (double)(subproblem->fixed.cost + cost) < packer->best_cost;
+}
+
+void packer_offer_plan(Packer *packer, const Plan *plan, const char *source) {
+    if ((double)plan->cost >= packer->best_cost) {
+        return;
+    }
+    Plan copy = plan_empty(arena_child(packer->arena), packer->instance);
+    plan_append(&copy, plan);
+    arena_destroy(packer->best.arena);
+    packer->best = copy;
+    packer->best_cost = (double)copy.cost;
+    packer->cutoff = fmin(packer->cutoff, packer->best_cost);
+    packer->client.found(packer->client.context, &packer->best, source);
+}
+
+void packer_offer(Packer *packer, const Subproblem *subproblem, const Plan *rest,
+                  const char *source) {
+    if (!packer_would_take(packer, subproblem, rest->cost)) {
+        return;
+    }
+    Plan whole = plan_empty(arena_child(packer->arena), packer->instance);
+    plan_append(&whole, &subproblem->fixed);
+    plan_append(&whole, rest);
+    for (int m = subproblem->merges.count - 1; m >= 0; m--) {
+        plan_unmerge(&whole, subproblem->merges.at[m]);
+        meter_spend(packer->meter, plan_size(&whole));
+    }
+    packer_offer_plan(packer, &whole, source);
+    arena_destroy(whole.arena);
+}

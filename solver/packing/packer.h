@@ -1,0 +1,48 @@
+/* One instance being solved: its best plan, and what all parts of the method share. */
+#ifndef CLEAVE_PACKING_PACKER_H
+#define CLEAVE_PACKING_PACKER_H
+
+#include "solver/engine/goal.h"
+#include "solver/engine/pool.h"
+#include "solver/packing/subproblem.h"
+
+/* Who hears of a packer's results. */
+typedef struct Client {
+    void *context;
+    void (*found)(void *context, const Plan *plan, const char *source);
+    void (*proved)(void *context, double bound);
+} Client;
+
+typedef struct Packer {
+    Solver *solver;
+    Meter *meter;
+    Arena *arena;
+    Instance *instance;
+    Client client;
+
+    Plan best;        /* without an arena until there is one */
+    double best_cost; /* plans that cost as much are of no interest */
+    Goal goal;        /* to beat best_cost */
+
+    /* The search looks for plans that cost less than this. It may be below best_cost: the optimum
+     * is nearly always the bound itself, and aiming there prunes the most. */
+    double cutoff;
+
+    Pool patterns;
+    struct Pricer *pricer;
+} Packer;
+
+/* A packer that looks for plans that cost less than `limit`. Destroy its arena to free it. */
+Packer *packer_create(Solver *solver, Instance *instance, Client client, double limit);
+
+/* Whether a plan for what the subproblem has left would be the best so far. */
+bool packer_would_take(const Packer *packer, const Subproblem *subproblem, int64_t cost);
+
+/* Offers the subproblem's fixed patterns together with `rest`, which packs all that it has left. */
+void packer_offer(Packer *packer, const Subproblem *subproblem, const Plan *rest,
+                  const char *source);
+
+/* Offers a whole plan in the instance's own kinds. */
+void packer_offer_plan(Packer *packer, const Plan *plan, const char *source);
+
+#endif

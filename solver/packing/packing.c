@@ -1,0 +1,55 @@
+#include "solver/packing/packing.h"
+
+#include <math.h>
+
+#include "solver/packing/check.h"
+#include "solver/packing/method.h"
+#include "solver/packing/model.h"
+
+static void submit_plan(void *model, const Plan *plan, const char *source) {
+    model_submit(model, plan, source);
+}
+
+/* A bound above the cost of all the stock says that there is too little. */
+static void prove_bound(void *context, double bound) {
+    const Model *model = context;
+    bool too_little = bound > (double)model->instance.bars->supply;
+    solver_prove(model->solver, too_little ? INFINITY : bound * (double)model->cost_unit);
+}
+
+static void solve_cutting(Solver *solver, const void *data) {
+    Model *model = model_create(solver, data);
+    Client client = {model, submit_plan, prove_bound};
+    double limit = (double)model->instance.bars->supply + 1;
+    Packer *packer = packer_create(solver, &model->instance, client, limit);
+    if (solver_incumbent(solver).data) {
+        Plan start = model_incumbent(model, packer->arena);
+        packer_offer_plan(packer, &start, "start");
+    }
+    if (model->cost_unit > 0) {
+        goal_raise(&packer->goal, floor(solver->bound / (double)model->cost_unit));
+    }
+    Subproblem *root = pack_quickly(packer);
+    if (!solver_wants(solver, METHOD_HEURISTIC)) {
+        pack_exactly(packer, root);
+    }
+}
+
+static const char *const METHODS[] = {"branch_cut_price", NULL};
+static const char *const CUT_FAMILIES[] = {"subset_row", NULL};
+
+const ProblemType BIN_PACKING = {
+    .name = "bin_packing",
+    .methods = METHODS,
+    .cut_families = CUT_FAMILIES,
+    .check = check_cutting_plan,
+    .solve = solve_cutting,
+};
+
+const ProblemType CUTTING_STOCK = {
+    .name = "cutting_stock",
+    .methods = METHODS,
+    .cut_families = CUT_FAMILIES,
+    .check = check_cutting_plan,
+    .solve = solve_cutting,
+};

@@ -1,0 +1,244 @@
+#include "solver/packing/subproblem.h"
+
+#include <string.h>
+
+#define WASTE_CAP (INT64_C(1) << 60)
+
+static Subproblem *allocate(Arena *parent, Instance *instance) {
+    Arena *arena = arena_child(parent);
+    Subproblem *subproblem = ARENA_NEW(arena, Subproblem, 1);
+    subproblem->arena = arena;
+    subproblem->instance = instance;
+    subproblem->bars = ARENA_NEW(arena, Range, instance->bar_count);
+    subproblem->fixed = plan_empty(arena, instance);
+    return subproblem;
+}
+
+Subproblem *subproblem_create(Arena *parent, Instance *instance) {
+    Subproblem *subproblem = allocate(parent, instance);
+    for (int kind = 0; kind < instance->kinds.count; kind++) {
+        Want want = {.demand = instance->kinds.at[kind].demand};
+        VECTOR_PUSH(subproblem->arena, subproblem->wants, want);
+    }
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        subproblem->bars[bar] = (Range){0, instance->bars[bar].supply};
+    }
+    return subproblem;
+}
+
+Subproblem *subproblem_copy(Arena *parent, const Subproblem *original) {
+    Subproblem *copy = allocate(parent, original->instance);
+    VECTOR_ASSIGN(copy->arena, copy->wants, original->wants);
+    VECTOR_ASSIGN(copy->arena, copy->merges, original->merges);
+    VECTOR_ASSIGN(copy->arena, copy->conflicts, original->conflicts);
+    VECTOR_ASSIGN(copy->arena, copy->sums, original->sums);
+    memcpy(copy->bars, original->bars, (size_t)copy->instance->bar_count * sizeof(Range));
+    plan_append(&copy->fixed, &original->fixed);
+    copy->impossible = original->impossible;
+    return copy;
+}
+
+Wide subproblem_volume(const Subproblem *subproblem) {
+    Wide volume = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        volume += (Wide)demand_of(subproblem, kind) * size_of(subproblem->instance, kind);
+    }
+    return volume;
+}
+
+int64_t subproblem_pieces(const Subproblem *subproblem) {
+    int64_t pieces = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        pieces += demand_of(subproblem, kind);
+    }
+    return pieces;
+}
+
+IntVector subproblem_kinds(const Subproblem *subproblem, Arena *arena) {
+    Ranked *order = ARENA_NEW(arena, Ranked, subproblem->wants.count);
+    int count = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        if (demand_of(subproblem, kind) > 0) {
+            order[count++] = (Ranked){(double)-size_of(subproblem->instance, kind), kind};
+        }
+    }
+    sort_ranked(arena, order, count);
+    IntVector kinds = {ARENA_NEW(arena, int, count), count, count};
+    for (int i = 0; i < count; i++) {
+        kinds.at[i] = order[i].index;
+    }
+    arena_free(arena, order);
+    return kinds;
+}
+
+int64_t subproblem_waste_budget(const Subproblem *subproblem, double cutoff) {
+    const Bar *bar = subproblem->instance->bars;
+    int64_t affordable = ((int64_t)cutoff - 1 - subproblem->fixed.cost) / bar->cost;
+    Wide room = (Wide)min_i64(affordable, subproblem->bars->most) * bar->capacity;
+    return clamp_wide(room - subproblem_volume(subproblem), WASTE_CAP);
+}
+
+static Conflict conflict_of(int first, int second) {
+    return (Conflict){min_int(first, second), max_int(first, second)};
+}
+
+/* The place of the first conflict that is not before `conflict`. */
+static int conflict_place(const Subproblem *subproblem, Conflict conflict) {
+    int low = 0;
+    for (int high = subproblem->conflicts.count; low < high;) {
+        int middle = (low + high) / 2;
+        Conflict there = subproblem->conflicts.at[middle];
+        if (there.first < conflict.first ||
+            (there.first == conflict.first && there.second < conflict.second)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+bool subproblem_in_conflict(const Subproblem *subproblem, int first, int second) {
+    if (!subproblem->wants.at[first].in_conflict || !subproblem->wants.at[second].in_conflict) {
+        return false;
+    }
+    Conflict conflict = conflict_of(first, second);
+    int place = conflict_place(subproblem, conflict);
+    return place < subproblem->conflicts.count &&
+           memcmp(&subproblem->conflicts.at[place], &conflict, sizeof conflict) == 0;
+}
+
+static bool holds_conflict(const Subproblem *subproblem, Sparse pattern) {
+    for (int i = 0; i < pattern.count; i++) {
+        Term term = pattern.terms[i];
+        if (!subproblem->wants.at[term.index].in_conflict) {
+            continue;
+        }
+        for (int j = term.value > 1 ? i : i + 1; j < pattern.count; j++) {
+            if (subproblem_in_conflict(subproblem, term.index, pattern.terms[j].index)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool subproblem_admits(const Subproblem *subproblem, Sparse pattern, int64_t waste_limit) {
+    for (int i = 0; i < pattern.count; i++) {
+        if (pattern.terms[i].value > demand_of(subproblem, pattern.terms[i].index)) {
+            return false;
+        }
+    }
+    int64_t waste = pattern_waste(subproblem->instance, pattern);
+    return pattern.count > 0 && waste >= 0 && waste <= waste_limit &&
+           subproblem->bars[pattern.tag].most > 0 && !holds_conflict(subproblem, pattern);
+}
+
+int64_t subproblem_most_repeats(const Subproblem *subproblem, Sparse pattern) {
+    int64_t repeats = subproblem->bars[pattern.tag].most;
+    for (int i = 0; i < pattern.count; i++) {
+        Term term = pattern.terms[i];
+        repeats = min_i64(repeats, demand_of(subproblem, term.index) / term.value);
+    }
+    return repeats;
+}
+
+bool shape_covered_by(Sparse shape, Sparse pattern) {
+    for (int i = 0; i < shape.count; i++) {
+        if (sparse_value(pattern, shape.terms[i].index) < shape.terms[i].value) {
+            return false;
+        }
+    }
+    return shape.tag == ANY_BAR || shape.tag == pattern.tag;
+}
+
+static void use_up(Subproblem *subproblem, Range *range, int64_t count) {
+    range->least = max_i64(0, range->least - count);
+    range->most -= count;
+    subproblem->impossible |= range->most < 0;
+}
+
+void subproblem_fix(Subproblem *subproblem, Sparse pattern, int64_t repeats) {
+    plan_add(&subproblem->fixed, pattern, repeats);
+    for (int i = 0; i < pattern.count; i++) {
+        subproblem->wants.at[pattern.terms[i].index].demand -= repeats * pattern.terms[i].value;
+    }
+    use_up(subproblem, &subproblem->bars[pattern.tag], repeats);
+    for (int s = 0; s < subproblem->sums.count; s++) {
+        if (shape_covered_by(subproblem->sums.at[s].shape, pattern)) {
+            use_up(subproblem, &subproblem->sums.at[s].range, repeats);
+        }
+    }
+}
+
+void subproblem_separate(Subproblem *subproblem, int first, int second) {
+    if (subproblem_in_conflict(subproblem, first, second)) {
+        return;
+    }
+    Conflict conflict = conflict_of(first, second);
+    int place = conflict_place(subproblem, conflict);
+    VECTOR_PUSH(subproblem->arena, subproblem->conflicts, conflict);
+    Conflict *at = subproblem->conflicts.at + place;
+    memmove(at + 1, at, (size_t)(subproblem->conflicts.count - 1 - place) * sizeof *at);
+    *at = conflict;
+    subproblem->wants.at[first].in_conflict = subproblem->wants.at[second].in_conflict = true;
+}
+
+/* The conflicts of the parts pass to every item of the merged kind, not only to the new one: a plan
+ * that broke this could swap the two, and would then lie in the branch that the conflict excludes
+ * (da Silva and Schouery, Lemma 1). */
+static void inherit_conflicts(Subproblem *subproblem, Merge merge) {
+    IntVector rivals = {0};
+    for (int c = 0; c < subproblem->conflicts.count; c++) {
+        Conflict conflict = subproblem->conflicts.at[c];
+        if (conflict.first == merge.first || conflict.first == merge.second) {
+            VECTOR_PUSH(subproblem->arena, rivals, conflict.second);
+        }
+        if (conflict.second == merge.first || conflict.second == merge.second) {
+            VECTOR_PUSH(subproblem->arena, rivals, conflict.first);
+        }
+    }
+    for (int i = 0; i < rivals.count; i++) {
+        subproblem_separate(subproblem, merge.merged, rivals.at[i]);
+    }
+    arena_free(subproblem->arena, rivals.at);
+}
+
+void subproblem_merge(Subproblem *subproblem, int first, int second, int64_t times) {
+    int64_t needed = first == second ? 2 * times : times;
+    if (min_i64(demand_of(subproblem, first), demand_of(subproblem, second)) < needed ||
+        subproblem_in_conflict(subproblem, first, second)) {
+        subproblem->impossible = true;
+        return;
+    }
+    Merge merge = {first, second, instance_merged_kind(subproblem->instance, first, second), times};
+    while (subproblem->wants.count <= merge.merged) {
+        VECTOR_PUSH(subproblem->arena, subproblem->wants, (Want){0});
+    }
+    subproblem->wants.at[first].demand -= times;
+    subproblem->wants.at[second].demand -= times;
+    subproblem->wants.at[merge.merged].demand += times;
+    VECTOR_PUSH(subproblem->arena, subproblem->merges, merge);
+    inherit_conflicts(subproblem, merge);
+}
+
+static Range *range_of_sum(Subproblem *subproblem, Sparse shape) {
+    if (shape.count == 0) {
+        return &subproblem->bars[shape.tag];
+    }
+    for (int s = 0; s < subproblem->sums.count; s++) {
+        if (sparse_equal(subproblem->sums.at[s].shape, shape)) {
+            return &subproblem->sums.at[s].range;
+        }
+    }
+    shape.terms = ARENA_COPY(subproblem->arena, Term, shape.terms, shape.count);
+    SumBound sum = {shape, {0, demand_of(subproblem, shape.terms[0].index)}};
+    VECTOR_PUSH(subproblem->arena, subproblem->sums, sum);
+    return &subproblem->sums.at[subproblem->sums.count - 1].range;
+}
+
+void subproblem_bound_sum(Subproblem *subproblem, Sparse shape, Range range) {
+    Range *held = range_of_sum(subproblem, shape);
+    *held = (Range){max_i64(held->least, range.least), min_i64(held->most, range.most)};
+    subproblem->impossible |= held->least > held->most;
+}
