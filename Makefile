@@ -37,7 +37,7 @@ ARCHIVES := $(addprefix $(BUILD)/,libserver.a libschema.a libcleave.a)
 # Goals that install packages first build in a second make, on all cores unless -j says otherwise.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 
-.PHONY: all run test test-programs sanitize lint linters format clean FORCE
+.PHONY: all run test test-programs sanitize lint linters quick-linters format clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/cleaved
@@ -64,7 +64,9 @@ lint:
 	@scripts/install-packages build test lint
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync linters
 
-linters: $(addprefix tidy/,$(SOURCES))
+linters: quick-linters $(addprefix tidy/,$(SOURCES))
+
+quick-linters:
 	@$(CC) $(ALL_CFLAGS) -Werror -fsyntax-only $(SOURCES)
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	flake8
