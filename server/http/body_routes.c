@@ -32,7 +32,7 @@ static Request *read_request(Exchange *exchange) {
     Fault fault = {0};
     Request *request = request_read(body_of(exchange), exchange->body.size, exchange->parameters,
                                     exchange->parameter_count, SUBMIT_PARAMETERS, &fault);
-    output_free(&exchange->body);
+    buffer_free(&exchange->body);
     if (!request) {
         reply_fault(exchange, &fault, NULL);
     }
@@ -42,7 +42,7 @@ static Request *read_request(Exchange *exchange) {
 static void show_request(Exchange *exchange) {
     Request *request = read_request(exchange);
     if (request) {
-        reply_text(exchange, request_write(request));
+        reply_json(exchange, MHD_HTTP_OK, request_write(request), NULL);
         request_free(request);
     }
 }
@@ -112,7 +112,7 @@ static void check(Exchange *exchange) {
     Fault fault = {0};
     char *answer = check_answer(body_of(exchange), exchange->body.size, &fault);
     if (answer || fault.status == 0) {
-        reply_text(exchange, answer);
+        reply_json(exchange, MHD_HTTP_OK, answer, NULL);
     } else {
         reply_fault(exchange, &fault, NULL);
     }

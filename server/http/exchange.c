@@ -32,8 +32,8 @@ void exchange_free(Exchange *exchange) {
     bool large = exchange->body_size >= TRIM_BODY_BYTES;
     board_unwatch(service->board, &exchange->watch);
     job_release(exchange->job);
-    output_free(&exchange->body);
-    output_free(&exchange->stream);
+    buffer_free(&exchange->body);
+    buffer_free(&exchange->stream);
     if (exchange->response) {
         MHD_destroy_response(exchange->response);
     }

@@ -9,7 +9,7 @@
 #include <microhttpd.h>
 #include <pthread.h>
 
-#include "server/base/output.h"
+#include "server/base/buffer.h"
 #include "server/base/task_pool.h"
 #include "server/jobs/scheduler.h"
 
@@ -37,7 +37,7 @@ typedef void Step(Exchange *exchange);
 struct Exchange {
     Service *service;
     struct MHD_Connection *connection;
-    Output body;
+    Buffer body;
     uint64_t body_size; /* counts on past the limit, where `body` is dropped */
     bool routed;
     Parameter *parameters;
@@ -51,7 +51,7 @@ struct Exchange {
     double deadline;
     Order order;
     HistoryQuery history_query;
-    Output stream; /* events that wait to be sent */
+    Buffer stream; /* events that wait to be sent */
     size_t stream_sent;
     bool stream_ends;
 

@@ -1,6 +1,7 @@
 /* The routes that show a job's history: as pages of points or incumbents, and as a stream of
  * server-sent events. A running job's history comes from memory, and any other's from the store. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "server/base/clock.h"
@@ -33,20 +34,18 @@ static bool is_wanted(const HistoryQuery *query, const Event *event) {
 
 static void reply_page(Exchange *exchange, const History *history) {
     const HistoryQuery *query = &exchange->history_query;
-    Output json = {0};
-    output_format(&json, "{\"state\":\"%s\",\"%s\":[",
-                  JOB_STATE_NAMES[exchange->job->standing.state],
-                  query->kinds == EVENT_POINT ? "progress" : "incumbents");
-    const char *separator = "";
-    for (int k = 0; k < history->count && json.size < PAGE_BYTES; k++) {
+    Writer writer = {0};
+    begin_object(&writer, NULL);
+    put_text(&writer, "state", JOB_STATE_NAMES[exchange->job->standing.state]);
+    begin_array(&writer, query->kinds == EVENT_POINT ? "progress" : "incumbents");
+    for (int k = 0; k < history->count && writer.size < PAGE_BYTES; k++) {
         if (is_wanted(query, &history->events[k])) {
-            output_text(&json, separator);
-            render_event(&json, &history->events[k]);
-            separator = ",";
+            render_event(&writer, &history->events[k]);
         }
     }
-    output_text(&json, "]}");
-    reply_json(exchange, MHD_HTTP_OK, &json, NULL);
+    end_array(&writer);
+    end_object(&writer);
+    reply_json(exchange, MHD_HTTP_OK, writer_finish(&writer), NULL);
 }
 
 static StoreStatus read_history(const Exchange *exchange, History *history) {
@@ -84,15 +83,26 @@ void route_incumbents(Exchange *exchange) {
     }
 }
 
+/* JSON from a writer is one line, as the data of a message must be. */
+static void stream_message(Buffer *stream, const char *head, Writer *writer) {
+    char *data = writer_finish(writer);
+    buffer_add_text(stream, head);
+    buffer_add_text(stream, "\ndata: ");
+    buffer_add_text(stream, data);
+    buffer_add_text(stream, "\n\n");
+    free(data);
+}
+
 static void stream_events(Exchange *exchange, const History *history) {
-    Output *stream = &exchange->stream;
-    for (int k = 0; k < history->count && stream->size < PAGE_BYTES; k++) {
+    for (int k = 0; k < history->count && exchange->stream.size < PAGE_BYTES; k++) {
         const Event *event = &history->events[k];
         if (is_wanted(&exchange->history_query, event)) {
-            output_format(stream, "id: %" PRId64 "\nevent: %s\ndata: ", event->seq,
-                          event->kind == EVENT_POINT ? "progress" : "incumbent");
-            render_event(stream, event);
-            output_text(stream, "\n\n");
+            char head[64];
+            snprintf(head, sizeof head, "id: %" PRId64 "\nevent: %s", event->seq,
+                     event->kind == EVENT_POINT ? "progress" : "incumbent");
+            Writer writer = {0};
+            render_event(&writer, event);
+            stream_message(&exchange->stream, head, &writer);
             exchange->history_query.after = event->seq;
         }
     }
@@ -122,12 +132,12 @@ static void refill_stream(Exchange *exchange) {
     } else if (exchange->history_query.after < job->last_seq) {
         stream_events(exchange, &job->history);
     } else if (job_has_ended(job)) {
-        output_text(&exchange->stream, "event: end\ndata: ");
-        render_job(&exchange->stream, job, true);
-        output_text(&exchange->stream, "\n\n");
+        Writer writer = {0};
+        render_job(&writer, job, true);
+        stream_message(&exchange->stream, "event: end", &writer);
         goes_on = false;
     } else if (clock_now() >= exchange->deadline) {
-        output_text(&exchange->stream, ": heartbeat\n\n");
+        buffer_add_text(&exchange->stream, ": heartbeat\n\n");
     } else {
         goes_on = exchange_sleep(exchange, job->version, NULL);
     }
@@ -139,13 +149,13 @@ static void refill_stream(Exchange *exchange) {
 static ssize_t read_stream(void *context, uint64_t position, char *block, size_t room) {
     (void)position;
     Exchange *exchange = context;
-    Output *stream = &exchange->stream;
+    Buffer *stream = &exchange->stream;
     exchange->suspended = false;
     while (exchange->stream_sent == stream->size && !stream->failed) {
         if (exchange->stream_ends) {
             return MHD_CONTENT_READER_END_OF_STREAM;
         }
-        output_free(stream);
+        buffer_free(stream);
         exchange->stream_sent = 0;
         refill_stream(exchange);
         if (exchange->suspended) {
@@ -177,7 +187,7 @@ void route_events(Exchange *exchange) {
     }
     const char *last = exchange_header(exchange, "Last-Event-ID");
     if (last && *last && !parse_count(last, 0, INT64_MAX, &exchange->history_query.after)) {
-        reply_error(exchange, 400, "Last-Event-ID must be the id of an event, not `%.60s`", last);
+        reply_error(exchange, 400, "Last-Event-ID must be the id of an event, not \"%.60s\"", last);
         return;
     }
     lookup_job(exchange, open_stream);

@@ -1,5 +1,6 @@
 /* The routes that list, show, cancel and delete jobs. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "server/base/clock.h"
@@ -30,7 +31,7 @@ static bool read_list_query(Exchange *exchange, ListQuery *query) {
     }
     const char *cursor = query_text(exchange, "cursor");
     if (cursor && !parse_count(cursor, 1, INT64_MAX, &query->cursor)) {
-        reply_error(exchange, 422, "`cursor` must be the `next` of a page, not `%.60s`", cursor);
+        reply_error(exchange, 422, "cursor must be the \"next\" of a page, not \"%.60s\"", cursor);
         return false;
     }
     int64_t limit = DEFAULT_LIST_LIMIT;
@@ -39,35 +40,32 @@ static bool read_list_query(Exchange *exchange, ListQuery *query) {
     return valid;
 }
 
-static void add_to_list(void *context, const Job *job) {
-    Output *json = context;
-    if (!json->failed && json->bytes[json->size - 1] != '[') {
-        output_text(json, ",");
-    }
-    render_job(json, job, false);
+static void add_to_list(void *writer, const Job *job) {
+    render_job(writer, job, false);
 }
 
 static void list_jobs(Exchange *exchange) {
-    Output json = {0};
-    ListQuery query = {.cursor = INT64_MAX, .visit = add_to_list, .context = &json};
+    Writer writer = {0};
+    ListQuery query = {.cursor = INT64_MAX, .visit = add_to_list, .context = &writer};
     if (!read_list_query(exchange, &query)) {
         return;
     }
-    output_text(&json, "{\"jobs\":[");
+    begin_object(&writer, NULL);
+    begin_array(&writer, "jobs");
     int64_t next = 0;
     StoreStatus status = exchange->store->type->list(exchange->store, query, &next);
     if (status != STORE_OK) {
-        output_free(&json);
+        free(writer_finish(&writer));
         reply_store_failure(exchange, status);
         return;
     }
-    if (next) {
-        output_format(&json, "],\"next\":\"%" PRId64 "\"}", next);
-    } else {
-        output_text(&json, "],\"next\":null}");
-    }
+    end_array(&writer);
+    char cursor[NUMBER_TEXT_SIZE];
+    snprintf(cursor, sizeof cursor, "\"%" PRId64 "\"", next);
+    put_json(&writer, "next", next ? cursor : "null");
+    end_object(&writer);
     board_settle(exchange->service->board);
-    reply_json(exchange, MHD_HTTP_OK, &json, NULL);
+    reply_json(exchange, MHD_HTTP_OK, writer_finish(&writer), NULL);
 }
 
 void route_list(Exchange *exchange) {
@@ -84,7 +82,7 @@ static void show_request(Exchange *exchange) {
     Blob *text = NULL;
     StoreStatus status = exchange->store->type->read_request(exchange->store, exchange->id, &text);
     if (status == STORE_OK) {
-        reply_blob(exchange, text);
+        reply_json(exchange, MHD_HTTP_OK, strdup(text->bytes), NULL);
     } else {
         reply_store_failure(exchange, status);
     }
@@ -98,7 +96,7 @@ void route_request(Exchange *exchange) {
 static void show_solution(Exchange *exchange) {
     const Job *job = exchange->job;
     if (job->solution) {
-        reply_blob(exchange, job->solution);
+        reply_json(exchange, MHD_HTTP_OK, strdup(job->solution->bytes), NULL);
     } else {
         reply_error(exchange, 404, "the job has no solution: it is %s, with status %s",
                     JOB_STATE_NAMES[job->standing.state], job->standing.status);

@@ -70,9 +70,9 @@ void reply_job(Exchange *exchange, unsigned status, bool with_location) {
     char location[sizeof "/v1/jobs/" + JOB_ID_SIZE];
     snprintf(location, sizeof location, "/v1/jobs/%s", exchange->job->id);
     Header headers[] = {{"ETag", etag}, {with_location ? "Location" : NULL, location}, {0}};
-    Output json = {0};
-    render_job(&json, exchange->job, true);
-    reply_json(exchange, status, &json, headers);
+    Writer writer = {0};
+    render_job(&writer, exchange->job, true);
+    reply_json(exchange, status, writer_finish(&writer), headers);
 }
 
 void reply_job_if_changed(Exchange *exchange) {

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "schema/wire/spelling.h"
 #include "server/base/clock.h"
 #include "server/base/parse.h"
 #include "server/http/reply.h"
@@ -70,10 +71,7 @@ static bool decode_all(Exchange *exchange) {
 }
 
 static bool is_among(const char *name, const char *const *names) {
-    while (*names && strcmp(*names, name) != 0) {
-        names++;
-    }
-    return *names != NULL;
+    return name_index(name, names) >= 0;
 }
 
 static const Parameter *find(const Exchange *exchange, const char *name) {
@@ -93,7 +91,7 @@ bool query_read(Exchange *exchange, const char *const *names, bool allow_others)
         const char *name = exchange->parameters[k].name;
         bool known = is_among(name, names);
         if (known && find(exchange, name) != &exchange->parameters[k]) {
-            reply_error(exchange, 422, "the query parameter `%s` is given twice", name);
+            reply_error(exchange, 422, "the query parameter %s is given twice", name);
             return false;
         }
         if (!known && !allow_others) {
@@ -118,7 +116,7 @@ bool query_count(Exchange *exchange, const char *name, int64_t least, int64_t mo
         return true;
     }
     reply_error(exchange, 422,
-                "`%s` must be a whole number from %" PRId64 " to %" PRId64 ", not `%.60s`", name,
+                "%s must be a whole number from %" PRId64 " to %" PRId64 ", not \"%.60s\"", name,
                 least, most, text);
     return false;
 }
@@ -132,7 +130,7 @@ bool query_flag(Exchange *exchange, const char *name, bool *flag) {
     if (*flag || is_among(parameter->value, (const char *const[]){"false", "0", NULL})) {
         return true;
     }
-    reply_error(exchange, 422, "`%s` must be true or false, not `%.60s`", name, parameter->value);
+    reply_error(exchange, 422, "%s must be true or false, not \"%.60s\"", name, parameter->value);
     return false;
 }
 
@@ -140,7 +138,7 @@ bool query_wait(Exchange *exchange) {
     const char *text = query_text(exchange, "wait");
     double seconds = 0;
     if (text && !parse_seconds(text, MAX_WAIT_SECONDS, &seconds)) {
-        reply_error(exchange, 422, "`wait` must be a number of seconds from 0 to %d, not `%.60s`",
+        reply_error(exchange, 422, "wait must be a number of seconds from 0 to %d, not \"%.60s\"",
                     MAX_WAIT_SECONDS, text);
         return false;
     }

@@ -1,110 +1,132 @@
 #include "server/http/render.h"
 
-#include <inttypes.h>
 #include <math.h>
 
+#include "schema/wire/decimal.h"
+#include "schema/wire/utf8.h"
 #include "server/base/clock.h"
 
-/* Each of these adds a member to an object that already has one. */
-
-static void put_json(Output *output, const char *name, const char *json) {
-    output_format(output, ",\"%s\":", name);
-    output_text(output, json && *json ? json : "null");
+/* JSON that is null if it is empty. */
+static void put_value(Writer *writer, const char *key, const char *json) {
+    put_json(writer, key, *json ? json : "null");
 }
 
-static void put_string(Output *output, const char *name, const char *text) {
-    output_format(output, ",\"%s\":", name);
-    output_string(output, text);
+static void put_blob(Writer *writer, const char *key, const Blob *json) {
+    put_value(writer, key, json ? json->bytes : "");
 }
 
-static void put_word(Output *output, const char *name, const char *word) {
-    put_string(output, name, *word ? word : NULL);
+static void put_word(Writer *writer, const char *key, const char *word) {
+    if (*word) {
+        put_text(writer, key, word);
+    } else {
+        put_value(writer, key, "");
+    }
 }
 
-static void put_count(Output *output, const char *name, int64_t count) {
-    output_format(output, ",\"%s\":%" PRId64, name, count);
+/* A message may quote any bytes that a client sent, and may be cut in mid-character. */
+static void put_detail(Writer *writer, const char *message) {
+    char detail[FAULT_TEXT_SIZE];
+    SET_TEXT(detail, message);
+    utf8_repair(detail);
+    put_text(writer, "detail", detail);
 }
 
-static void put_seconds(Output *output, double seconds) {
-    output_format(output, ",\"seconds\":%.6f", seconds);
+static void put_seconds(Writer *writer, double seconds) {
+    put_scaled(writer, "seconds", llround(seconds * MILLION), MILLION);
 }
 
-static void put_date(Output *output, const char *name, int64_t date) {
+static void put_date(Writer *writer, const char *key, int64_t date) {
     char text[DATE_TEXT_SIZE] = "";
     if (date) {
         date_write(date, text);
     }
-    put_word(output, name, text);
+    put_word(writer, key, text);
 }
 
-static void put_score(Output *output, const Score *score) {
-    put_json(output, "objective", score->objective);
-    put_json(output, "bound", score->bound);
+static void put_score(Writer *writer, const Score *score) {
+    put_value(writer, "objective", score->objective);
+    put_value(writer, "bound", score->bound);
     if (isnan(score->gap)) {
-        put_json(output, "gap", NULL);
+        put_value(writer, "gap", "");
     } else {
-        output_format(output, ",\"gap\":%.15g", score->gap);
+        put_real(writer, "gap", score->gap);
     }
 }
 
-static void put_error(Output *output, const Standing *standing) {
-    if (standing->state != JOB_FAILED) {
-        put_json(output, "error", NULL);
-        return;
+static void put_error(Writer *writer, const Standing *standing) {
+    if (standing->state == JOB_FAILED) {
+        begin_object(writer, "error");
+        put_detail(writer, standing->error);
+        end_object(writer);
+    } else {
+        put_value(writer, "error", "");
     }
-    output_text(output, ",\"error\":{\"detail\":");
-    output_string(output, standing->error);
-    output_text(output, "}");
 }
 
-static void put_statistics(Output *output, const Standing *standing) {
-    output_text(output, ",\"stats\":{\"method\":");
-    output_string(output, *standing->method ? standing->method : NULL);
-    put_seconds(output, standing->seconds);
-    put_count(output, "nodes", standing->nodes);
-    put_count(output, "lp_iterations", standing->lp_iterations);
-    put_count(output, "columns", standing->columns);
-    put_json(output, "cuts", standing->cuts);
-    output_text(output, "}");
+static void put_statistics(Writer *writer, const Standing *standing) {
+    begin_object(writer, "stats");
+    put_word(writer, "method", standing->method);
+    put_seconds(writer, standing->seconds);
+    put_integer(writer, "nodes", standing->nodes);
+    put_integer(writer, "lp_iterations", standing->lp_iterations);
+    put_integer(writer, "columns", standing->columns);
+    put_value(writer, "cuts", standing->cuts);
+    end_object(writer);
 }
 
-static const char *text_of(const Blob *blob) {
-    return blob ? blob->bytes : NULL;
-}
-
-void render_job(Output *output, const Job *job, bool with_solution) {
+void render_job(Writer *writer, const Job *job, bool with_solution) {
     const Standing *standing = &job->standing;
-    output_format(output, "{\"id\":\"%s\"", job->id);
-    put_string(output, "name", text_of(job->name));
-    put_word(output, "type", job->type);
-    put_word(output, "sense", job->sense);
-    put_count(output, "priority", job->priority);
-    put_word(output, "state", JOB_STATE_NAMES[standing->state]);
-    put_word(output, "status", standing->status);
-    put_word(output, "stop_reason", standing->stop_reason);
-    put_score(output, &standing->score);
-    if (with_solution) {
-        put_json(output, "solution", text_of(job->solution));
+    begin_object(writer, NULL);
+    put_text(writer, "id", job->id);
+    if (job->name) {
+        put_text(writer, "name", job->name->bytes);
+    } else {
+        put_value(writer, "name", "");
     }
-    put_json(output, "warnings", text_of(job->warnings));
-    put_error(output, standing);
-    put_statistics(output, standing);
-    put_date(output, "created_at", job->created_at);
-    put_date(output, "started_at", job->started_at);
-    put_date(output, "finished_at", job->finished_at);
-    output_text(output, "}");
+    put_text(writer, "type", job->type);
+    put_text(writer, "sense", job->sense);
+    put_integer(writer, "priority", job->priority);
+    put_text(writer, "state", JOB_STATE_NAMES[standing->state]);
+    put_text(writer, "status", standing->status);
+    put_word(writer, "stop_reason", standing->stop_reason);
+    put_score(writer, &standing->score);
+    if (with_solution) {
+        put_blob(writer, "solution", job->solution);
+    }
+    put_blob(writer, "warnings", job->warnings);
+    put_error(writer, standing);
+    put_statistics(writer, standing);
+    put_date(writer, "created_at", job->created_at);
+    put_date(writer, "started_at", job->started_at);
+    put_date(writer, "finished_at", job->finished_at);
+    end_object(writer);
 }
 
-void render_event(Output *output, const Event *event) {
-    output_format(output, "{\"seq\":%" PRId64, event->seq);
-    put_seconds(output, event->seconds);
+void render_event(Writer *writer, const Event *event) {
+    begin_object(writer, NULL);
+    put_integer(writer, "seq", event->seq);
+    put_seconds(writer, event->seconds);
     if (event->kind == EVENT_POINT) {
-        put_score(output, &event->score);
-        put_count(output, "nodes", event->nodes);
+        put_score(writer, &event->score);
+        put_integer(writer, "nodes", event->nodes);
     } else {
-        put_json(output, "objective", event->score.objective);
-        put_word(output, "source", event->source);
-        put_json(output, "solution", text_of(event->solution));
+        put_value(writer, "objective", event->score.objective);
+        put_text(writer, "source", event->source);
+        put_blob(writer, "solution", event->solution);
     }
-    output_text(output, "}");
+    end_object(writer);
+}
+
+void render_fault(Writer *writer, const Fault *fault, const char *title) {
+    begin_object(writer, NULL);
+    put_text(writer, "title", title);
+    put_integer(writer, "status", fault->status);
+    put_detail(writer, fault->detail);
+    if (fault->has_pointer) {
+        put_text(writer, "pointer", fault->pointer);
+    }
+    if (fault->line > 0) {
+        put_integer(writer, "line", fault->line);
+    }
+    end_object(writer);
 }

@@ -1,11 +1,12 @@
-/* Jobs and their events as JSON. Solutions are stored as JSON, and are only copied in. */
+/* Jobs, their events and errors as JSON. Solutions are stored as JSON, and are only copied in. */
 #ifndef CLEAVE_SERVER_HTTP_RENDER_H
 #define CLEAVE_SERVER_HTTP_RENDER_H
 
-#include "server/base/output.h"
+#include "schema/wire/writer.h"
 #include "server/jobs/job.h"
 
-void render_job(Output *output, const Job *job, bool with_solution);
-void render_event(Output *output, const Event *event);
+void render_job(Writer *writer, const Job *job, bool with_solution);
+void render_event(Writer *writer, const Event *event);
+void render_fault(Writer *writer, const Fault *fault, const char *title);
 
 #endif

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/http/render.h"
+
 void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *response,
                 const char *content_type, const Header *headers) {
     if (response) {
@@ -29,54 +31,36 @@ void reply_empty(Exchange *exchange, unsigned status, const Header *headers) {
                NULL, headers);
 }
 
-static struct MHD_Response *response_of(Output *json) {
-    output_text(json, "\n");
+static struct MHD_Response *response_of(char *json) {
+    if (!json) {
+        return NULL;
+    }
+    /* For the sake of terminals, a line break takes the place of the NUL. */
+    size_t length = strlen(json);
+    json[length] = '\n';
     struct MHD_Response *response =
-        json->failed
-            ? NULL
-            : MHD_create_response_from_buffer_with_free_callback(json->size, json->bytes, free);
+        MHD_create_response_from_buffer_with_free_callback(length + 1, json, free);
     if (!response) {
-        output_free(json);
+        free(json);
     }
     return response;
 }
 
-void reply_json(Exchange *exchange, unsigned status, Output *json, const Header *headers) {
+void reply_json(Exchange *exchange, unsigned status, char *json, const Header *headers) {
     struct MHD_Response *response = response_of(json);
     if (response) {
-        reply_with(exchange, status, response, JSON_TYPE, headers);
+        reply_with(exchange, status, response, "application/json", headers);
     } else {
         reply_refusal(exchange, OUTCOME_NO_MEMORY);
     }
 }
 
-void reply_text(Exchange *exchange, char *json) {
-    size_t size = json ? strlen(json) : 0;
-    reply_json(exchange, MHD_HTTP_OK, &(Output){json, size, size + 1, .failed = !json}, NULL);
-}
-
-void reply_blob(Exchange *exchange, const Blob *json) {
-    Output output = {0};
-    output_bytes(&output, json->bytes, json->size);
-    reply_json(exchange, MHD_HTTP_OK, &output, NULL);
-}
-
 void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers) {
     unsigned status = (unsigned)fault->status;
-    Output json = {0};
-    output_format(&json,
-                  "{\"title\":\"%s\",\"status\":%u,\"detail\":", MHD_get_reason_phrase_for(status),
-                  status);
-    output_string(&json, fault->detail);
-    if (fault->has_pointer) {
-        output_text(&json, ",\"pointer\":");
-        output_string(&json, fault->pointer);
-    }
-    if (fault->line > 0) {
-        output_format(&json, ",\"line\":%d", fault->line);
-    }
-    output_text(&json, "}");
-    reply_with(exchange, status, response_of(&json), "application/problem+json", headers);
+    Writer writer = {0};
+    render_fault(&writer, fault, MHD_get_reason_phrase_for(status));
+    reply_with(exchange, status, response_of(writer_finish(&writer)), "application/problem+json",
+               headers);
 }
 
 void reply_error(Exchange *exchange, int status, const char *format, ...) {

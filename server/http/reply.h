@@ -4,8 +4,6 @@
 
 #include "server/http/exchange.h"
 
-#define JSON_TYPE "application/json"
-
 /* A list of headers ends with one that has no name. NULL is the empty list. */
 typedef struct Header {
     const char *name;
@@ -18,12 +16,8 @@ void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *respon
 
 void reply_empty(Exchange *exchange, unsigned status, const Header *headers);
 
-/* Takes over the JSON, and ends it with a line break for the sake of terminals. */
-void reply_json(Exchange *exchange, unsigned status, Output *json, const Header *headers);
-
-/* 200 with JSON text from malloc, which it takes over, or 503 for NULL. */
-void reply_text(Exchange *exchange, char *json);
-void reply_blob(Exchange *exchange, const Blob *json);
+/* Takes over JSON text from malloc. For NULL, it replies that memory ran out. */
+void reply_json(Exchange *exchange, unsigned status, char *json, const Header *headers);
 
 /* Errors, as RFC 9457 has them. */
 void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers);

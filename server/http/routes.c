@@ -18,11 +18,11 @@ typedef struct Route {
 } Route;
 
 static void route_health(Exchange *exchange) {
-    reply_text(exchange, strdup("{\"status\":\"ok\"}"));
+    reply_json(exchange, MHD_HTTP_OK, strdup("{\"status\":\"ok\"}"), NULL);
 }
 
 static void route_problems(Exchange *exchange) {
-    reply_text(exchange, catalogue_write());
+    reply_json(exchange, MHD_HTTP_OK, catalogue_write(), NULL);
 }
 
 static const Route ROUTES[] = {

@@ -54,9 +54,9 @@ static enum MHD_Result receive(Exchange *exchange, const char *bytes, size_t siz
     uint64_t limit = exchange->service->max_body;
     exchange->body_size += size;
     if (exchange->body_size <= limit) {
-        output_bytes(&exchange->body, bytes, size);
+        buffer_add(&exchange->body, bytes, size);
     } else {
-        output_free(&exchange->body);
+        buffer_free(&exchange->body);
     }
     return exchange->body_size <= limit + DRAIN_BYTES ? MHD_YES : MHD_NO;
 }

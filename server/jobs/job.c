@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/random.h>
 
+#include "schema/wire/spelling.h"
 #include "server/base/clock.h"
 #include "solver/support/numbers.h"
 
@@ -14,13 +15,11 @@ const char *const JOB_STATE_NAMES[] = {"queued",    "running", "finished",
                                        "cancelled", "failed",  NULL};
 
 bool job_state_parse(const char *name, JobState *state) {
-    for (int k = 0; JOB_STATE_NAMES[k]; k++) {
-        if (strcmp(name, JOB_STATE_NAMES[k]) == 0) {
-            *state = (JobState)k;
-            return true;
-        }
+    int index = name_index(name, JOB_STATE_NAMES);
+    if (index >= 0) {
+        *state = (JobState)index;
     }
-    return false;
+    return index >= 0;
 }
 
 Job *job_blank(void) {

@@ -26,11 +26,6 @@ static void interrupt(Attempt *attempt, Interrupt why) {
     }
 }
 
-static void plan_next_commit(Attempt *attempt) {
-    bool eager = !attempt->draft->solution || atomic_load(&attempt->returned);
-    attempt->due = clock_now() + (eager ? FIRST_PROGRESS_SECONDS : PROGRESS_SECONDS);
-}
-
 /* Staging encodes solutions, so it comes before the transaction. */
 static void stage(Ledger *ledger, const Batch *batch) {
     for (Order *order = batch->orders; order; order = order->next) {
@@ -47,7 +42,8 @@ static void stage(Ledger *ledger, const Batch *batch) {
             attempt_cut_short(attempt);
         }
         if (attempt_stage(attempt)) {
-            plan_next_commit(attempt);
+            attempt->due =
+                now + (attempt->draft->solution ? PROGRESS_SECONDS : FIRST_PROGRESS_SECONDS);
         } else {
             attempt->due = now + RETRY_SECONDS;
         }

@@ -38,7 +38,8 @@ typedef enum Sql {
 #define SELECT_JOB                                                                                 \
     "SELECT " JOB_COLUMNS ", (SELECT solution FROM events WHERE job = number AND seq = "           \
     "solution_seq) FROM jobs "
-/* Every index ends in the job's number, so naming one rules out a scan or a sort. */
+/* Every index ends in the job's number, so naming one rules out a scan or a sort. A plus sign keeps
+ * SQLite from planning anew for each state, in the hope of using jobs_in_queue. */
 #define LIST(index, filter)                                                                        \
     "SELECT number, " JOB_COLUMNS " FROM jobs " index " WHERE " filter                             \
     " number < ? ORDER BY number DESC"
@@ -68,8 +69,9 @@ static const char *const SQL_TEXTS[SQL_COUNT] = {
     [SQL_DROP_EVENT] = "DELETE FROM events WHERE job = " NUMBER_OF_ID " AND seq = ?",
     [SQL_REMOVE] = "DELETE FROM jobs WHERE id = ?",
     [SQL_RECOVER] = "UPDATE jobs SET state = 'queued', version = version + 1,"
-                    " crashes = crashes + 1, lone_crashes = iif(solution_seq > attempt_seq, 0,"
-                    "  lone_crashes + (SELECT count(*) = 1 FROM jobs WHERE state = 'running'))"
+                    " crashes = crashes + 1,"
+                    " lone_crashes = iif(solution_seq > attempt_seq, 0, lone_crashes + alone)"
+                    " FROM (SELECT count(*) = 1 AS alone FROM jobs WHERE state = 'running')"
                     " WHERE state = 'running'",
 };
 
