@@ -246,12 +246,13 @@ static LpStatus run_in_slices(Glpk *glpk, Limits *limits) {
         1000 + 4 * (int64_t)model->entry_count + 10 * variables + 100 * (int64_t)model->rows.count;
     int64_t slice = max_i64(SLICE_WORK / pivot_work, FEWEST_SLICE_PIVOTS);
     /* So many pivots mean that it cycles. */
-    for (int64_t patience = 10000 + 200 * variables; patience > 0; patience -= slice) {
+    for (int64_t patience = 10000 + 200 * variables; patience > 0;) {
         parameters.it_lim = (int)min_i64(slice, limits->iterations);
         glp_set_it_cnt(problem, 0);
         int code = glp_simplex(problem, &parameters);
         int pivots = glp_get_it_cnt(problem);
         limits->iterations -= pivots;
+        patience -= pivots + 1;
         model->solver->statistics.lp_iterations += pivots;
         meter_spend(&model->solver->meter,
                     pivots * pivot_work + COPY_WORK * (model->entry_count + variables));

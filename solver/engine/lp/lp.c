@@ -2,16 +2,22 @@
 #include "solver/engine/lp/lp.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "solver/engine/lp/glpk_backend.h"
 #include "solver/engine/lp/model.h"
+#include "solver/engine/lp/native/native.h"
 
 static const double DEFAULT_DUAL_TOLERANCE = 1e-9;
 static const double SMALLEST_DUAL_TOLERANCE = 1e-13;
 
 struct Lp {
     Model model;
+    LpSimplex simplex;
     Glpk *glpk;
+    Simplex *native;
+    bool basis_spoiled; /* since the last solve, so that it may be singular or of the wrong size */
+    int64_t fallbacks;
     int crossed_bounds; /* the variables whose bounds leave them no value */
 };
 
@@ -21,15 +27,14 @@ static void reserve_variable(Arena *arena, Variables *variables) {
     }
     variables->place = arena_grow(arena, variables->place, &variables->capacity,
                                   (size_t)variables->count + 1, sizeof *variables->place);
-    double **arrays[] = {&variables->lower, &variables->upper, &variables->cost, &variables->value,
-                         &variables->reduced_cost};
+    double **arrays[] = {&variables->lower, &variables->upper,        &variables->cost,
+                         &variables->value, &variables->reduced_cost, &variables->weight};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) {
         *arrays[k] = arena_resize(arena, *arrays[k], (size_t)variables->capacity, sizeof(double));
     }
 }
 
 Lp *lp_create(Solver *solver, Arena *arena, LpSimplex simplex) {
-    (void)simplex;
     Arena *own = arena_child(arena);
     Lp *lp = ARENA_NEW(own, Lp, 1);
     lp->model = (Model){.solver = solver,
@@ -39,7 +44,9 @@ Lp *lp_create(Solver *solver, Arena *arena, LpSimplex simplex) {
                         .dual_tolerance = DEFAULT_DUAL_TOLERANCE};
     reserve_variable(own, &lp->model.rows);
     reserve_variable(own, &lp->model.columns);
+    lp->simplex = simplex;
     lp->glpk = glpk_create(&lp->model);
+    lp->native = native_create(&lp->model);
     return lp;
 }
 
@@ -75,7 +82,7 @@ static int add_variable(Lp *lp, Variables *own, Variables *other, LpVector entri
     reserve_variable(lp->model.arena, own);
     int added = own->count++;
     own->lower[added] = own->upper[added] = own->cost[added] = 0;
-    own->value[added] = own->reduced_cost[added] = 0;
+    own->value[added] = own->reduced_cost[added] = own->weight[added] = 0;
     own->place[added] = (uint8_t)place;
     sparse_add_line(&own->entries, entries.count);
     for (int k = 0; k < entries.count; k++) {
@@ -109,14 +116,17 @@ static void move_variable(Variables *variables, int from, int to) {
     variables->cost[to] = variables->cost[from];
     variables->value[to] = variables->value[from];
     variables->reduced_cost[to] = variables->reduced_cost[from];
+    variables->weight[to] = variables->weight[from];
     variables->place[to] = variables->place[from];
     variables->entries.lines.at[to] = variables->entries.lines.at[from];
 }
 
 static void delete_variables(Lp *lp, Variables *own, Variables *other, const bool *doomed) {
+    bool are_rows = own == &lp->model.rows;
     int kept = 0;
     for (int k = 0; k < own->count; k++) {
         if (doomed[k]) {
+            lp->basis_spoiled |= (own->place[k] == IN_BASIS) != are_rows;
             lp->crossed_bounds -= is_crossed(own, k);
             lp->model.entry_count -= own->entries.lines.at[k].count;
         } else {
@@ -133,6 +143,9 @@ static void delete_variables(Lp *lp, Variables *own, Variables *other, const boo
         sparse_transpose(&own->entries, &other->entries, own->count, 0);
     }
     glpk_forget(lp->glpk);
+    if (are_rows) {
+        native_forget_basis(lp->native);
+    }
     meter_spend(&lp->model.solver->meter, 5 * ((int64_t)lp->model.entry_count + kept));
 }
 
@@ -141,6 +154,7 @@ void lp_delete_rows(Lp *lp, const bool *doomed) {
 }
 
 void lp_delete_columns(Lp *lp, const bool *doomed) {
+    native_delete_columns(lp->native, doomed);
     delete_variables(lp, &lp->model.columns, &lp->model.rows, doomed);
 }
 
@@ -161,6 +175,14 @@ void lp_set_dual_tolerance(Lp *lp, double tolerance) {
     lp->model.dual_tolerance = fmax(tolerance, SMALLEST_DUAL_TOLERANCE);
 }
 
+/* Drops what the native simplex knew of a basis that is no longer the model's. */
+static void forget_native_basis(Lp *lp) {
+    Model *model = &lp->model;
+    native_forget_basis(lp->native);
+    memset(model->rows.weight, 0, (size_t)model->rows.count * sizeof(double));
+    memset(model->columns.weight, 0, (size_t)model->columns.count * sizeof(double));
+}
+
 LpStatus lp_solve(Lp *lp) {
     return lp_solve_within(lp, INT64_MAX, INFINITY);
 }
@@ -169,7 +191,25 @@ LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
     if (lp->crossed_bounds > 0) {
         return LP_INFEASIBLE;
     }
-    return glpk_solve(lp->glpk, (Limits){iterations, cutoff});
+    Limits limits = {iterations, cutoff};
+    if (lp->basis_spoiled) {
+        lp->basis_spoiled = false;
+        forget_native_basis(lp);
+        native_mend_basis(lp->native);
+    }
+    if (lp->simplex == LP_NATIVE) {
+        LpStatus status = native_solve(lp->native, limits);
+        if (status != LP_FAILED) {
+            return status;
+        }
+        lp->fallbacks++;
+    }
+    forget_native_basis(lp);
+    return glpk_solve(lp->glpk, limits);
+}
+
+int64_t lp_fallback_count(const Lp *lp) {
+    return lp->fallbacks;
 }
 
 double lp_objective(const Lp *lp) {
@@ -200,16 +240,17 @@ bool lp_column_is_basic(const Lp *lp, int column) {
     return lp->model.columns.place[column] == IN_BASIS;
 }
 
-static void set_basic(Variables *variables, int k, bool basic) {
+static void set_basic(Lp *lp, Variables *variables, int k, bool basic) {
     if (basic != (variables->place[k] == IN_BASIS)) {
         variables->place[k] = basic ? IN_BASIS : AT_LOWER;
+        lp->basis_spoiled = true;
     }
 }
 
 void lp_set_row_basic(Lp *lp, int row, bool basic) {
-    set_basic(&lp->model.rows, row, basic);
+    set_basic(lp, &lp->model.rows, row, basic);
 }
 
 void lp_set_column_basic(Lp *lp, int column, bool basic) {
-    set_basic(&lp->model.columns, column, basic);
+    set_basic(lp, &lp->model.columns, column, basic);
 }

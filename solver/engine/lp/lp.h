@@ -59,6 +59,9 @@ void lp_set_dual_tolerance(Lp *lp, double tolerance);
 LpStatus lp_solve(Lp *lp);
 LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff);
 
+/* How many solves of an LP_NATIVE program GLPK had to take over. */
+int64_t lp_fallback_count(const Lp *lp);
+
 /* Results of the last solve. The arrays are valid until the LP next changes.
  * A column's reduced cost is its cost less the sum of its entries times their rows' duals. */
 double lp_objective(const Lp *lp);

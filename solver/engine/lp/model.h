@@ -18,6 +18,7 @@ typedef struct Variables {
     double *cost;
     double *value;
     double *reduced_cost;
+    double *weight; /* of steepest edge: dual if basic, primal if not, and 0 if unknown */
     uint8_t *place;
     Sparse entries;
 } Variables;

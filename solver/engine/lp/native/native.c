@@ -1,0 +1,209 @@
+/* One solve: load the model, alternate the two simplexes until the basis is optimal under the true
+ * bounds and costs, and store the results. */
+#include "solver/engine/lp/native/simplex.h"
+
+enum { MOST_ROUNDS = 20, ROUNDS_WITH_CUTOFF = 4 };
+
+static const double FIRST_PERTURBATION = 1e-6;
+static const double LAST_PERTURBATION = 1e-8;
+
+Simplex *native_create(Model *model) {
+    Simplex *simplex = ARENA_NEW(model->arena, Simplex, 1);
+    simplex->model = model;
+    simplex->price_list.arena = model->arena;
+    simplex->meter = &model->solver->meter;
+    return simplex;
+}
+
+void native_forget_basis(Simplex *simplex) {
+    simplex->factorised = false;
+}
+
+void native_delete_columns(Simplex *simplex, const bool *doomed) {
+    if (!simplex->factorised) {
+        return;
+    }
+    int rows = simplex->row_count;
+    price_forget(simplex);
+    int *renumbered = simplex->list.at;
+    for (int v = 0, kept = 0; v < simplex->variable_count; v++) {
+        renumbered[v] = v >= rows && doomed[v - rows] ? -1 : kept++;
+    }
+    for (int p = 0; p < rows; p++) {
+        simplex->basic[p] = renumbered[simplex->basic[p]];
+        simplex->factorised &= simplex->basic[p] >= 0;
+    }
+    for (int v = rows, end = simplex->variable_count; v < end; v++) {
+        simplex->variable_count -= doomed[v - rows];
+    }
+}
+
+/* Sizes the vectors for the model, and zeroes their padding. Of their contents, `basic` survives.
+ */
+static void fit_workspace(Simplex *simplex) {
+    const Model *model = simplex->model;
+    int rows = model->rows.count;
+    int variables = rows + model->columns.count;
+    simplex->factorised &= rows == simplex->row_count;
+    simplex->row_count = rows;
+    simplex->variable_count = variables;
+    bool grow = !simplex->workspace || rows > simplex->row_capacity ||
+                variables > simplex->variable_capacity;
+    if (grow) {
+        arena_destroy(simplex->workspace);
+        simplex->workspace = arena_child(model->arena);
+        simplex->row_capacity = padded(rows + rows / 2 + 1);
+        simplex->variable_capacity = padded(variables + variables / 2 + 1);
+        size_t capacity = (size_t)simplex->variable_capacity;
+        simplex->basic =
+            arena_resize(model->arena, simplex->basic, (size_t)simplex->row_capacity, sizeof(int));
+        simplex->place = ARENA_NEW(simplex->workspace, uint8_t, capacity);
+        simplex->listed = ARENA_NEW(simplex->workspace, bool, capacity);
+        simplex->unlisted = ARENA_NEW(simplex->workspace, int, capacity);
+        price_forget(simplex);
+        simplex->pivot_row = dense_vector(simplex->workspace, 2 * simplex->variable_capacity);
+        VECTOR_RESERVE(model->arena, simplex->list, capacity);
+        VECTOR_RESERVE(model->arena, simplex->breakpoints, capacity);
+    }
+    double **by_variable[] = {&simplex->lower,    &simplex->upper,  &simplex->cost,
+                              &simplex->value,    &simplex->weight, &simplex->reduced_cost,
+                              &simplex->direction};
+    double **by_position[] = {&simplex->basic_value,  &simplex->basic_lower, &simplex->basic_upper,
+                              &simplex->basic_weight, &simplex->inverse_row, &simplex->pivot_column,
+                              &simplex->spare};
+    _Static_assert(sizeof by_variable == sizeof by_position, "one loop serves both");
+    for (size_t k = 0; k < sizeof by_variable / sizeof *by_variable; k++) {
+        if (grow) {
+            *by_variable[k] = dense_vector(simplex->workspace, simplex->variable_capacity + LANES);
+            *by_position[k] = dense_vector(simplex->workspace, simplex->row_capacity + LANES);
+        }
+        dense_clear(*by_variable[k] + variables, LANES);
+        dense_clear(*by_position[k] + rows, LANES);
+    }
+}
+
+static void load_variables(Simplex *simplex, const Variables *variables, int first) {
+    size_t bytes = (size_t)variables->count * sizeof(double);
+    memcpy(simplex->place + first, variables->place, (size_t)variables->count);
+    memcpy(simplex->lower + first, variables->lower, bytes);
+    memcpy(simplex->upper + first, variables->upper, bytes);
+    memcpy(simplex->value + first, variables->value, bytes);
+    memcpy(simplex->weight + first, variables->weight, bytes);
+}
+
+static void load(Simplex *simplex) {
+    const Model *model = simplex->model;
+    fit_workspace(simplex);
+    int rows = simplex->row_count;
+    load_variables(simplex, &model->rows, 0);
+    load_variables(simplex, &model->columns, rows);
+    memcpy(simplex->reduced_cost, model->rows.reduced_cost, (size_t)rows * sizeof(double));
+    dense_clear(simplex->cost, rows);
+    if (!simplex->factorised) {
+        basis_factorise(simplex);
+    }
+    for (int p = 0; p < rows; p++) {
+        int variable = simplex->basic[p];
+        simplex->basic_value[p] = simplex->value[variable];
+        simplex->basic_weight[p] = simplex->weight[variable];
+    }
+    simplex->free_variables.count = 0;
+    for (int v = 0; v < simplex->variable_count; v++) {
+        if (simplex->lower[v] == -INFINITY && simplex->upper[v] == INFINITY) {
+            VECTOR_PUSH(model->arena, simplex->free_variables, v);
+        }
+    }
+    meter_spend(simplex->meter, 200 + 3 * (int64_t)simplex->variable_count);
+}
+
+static void store_variables(const Simplex *simplex, Variables *variables, int first) {
+    size_t bytes = (size_t)variables->count * sizeof(double);
+    memcpy(variables->place, simplex->place + first, (size_t)variables->count);
+    memcpy(variables->value, simplex->value + first, bytes);
+    memcpy(variables->reduced_cost, simplex->reduced_cost + first, bytes);
+    memcpy(variables->weight, simplex->weight + first, bytes);
+}
+
+static void store(Simplex *simplex) {
+    Model *model = simplex->model;
+    model->objective = basis_objective(simplex);
+    for (int p = 0; p < simplex->row_count; p++) {
+        int variable = simplex->basic[p];
+        simplex->value[variable] = simplex->basic_value[p];
+        simplex->weight[variable] = simplex->basic_weight[p];
+    }
+    store_variables(simplex, &model->rows, 0);
+    store_variables(simplex, &model->columns, simplex->row_count);
+}
+
+/* Takes back all shifts of bounds and costs. */
+static void restore_true_problem(Simplex *simplex) {
+    int rows = simplex->row_count;
+    for (int i = 0; i < rows; i++) {
+        simplex->reduced_cost[i] -= simplex->cost[i];
+        simplex->cost[i] = 0;
+    }
+    const Variables *columns = &simplex->model->columns;
+    memcpy(simplex->cost + rows, columns->cost, (size_t)columns->count * sizeof(double));
+    simplex->costs_shifted = false;
+    basis_rest_all(simplex);
+}
+
+static LpStatus optimise(Simplex *simplex) {
+    simplex->perturbation = FIRST_PERTURBATION;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        restore_true_problem(simplex);
+        if (!refine_values(simplex, round > 0) || !refine_duals(simplex, round > 0)) {
+            if (simplex->inverse.update_count == 0) {
+                break;
+            }
+            basis_renew(simplex);
+            continue;
+        }
+        bool feasible = is_primal_feasible(simplex);
+        if (feasible && is_dual_feasible(simplex)) {
+            return LP_OPTIMAL;
+        }
+        if (simplex->limits.iterations <= 0) {
+            return LP_ITERATION_LIMIT;
+        }
+        if (round == ROUNDS_WITH_CUTOFF) {
+            simplex->limits.cutoff = INFINITY;
+        }
+        switch (feasible ? primal_simplex(simplex) : dual_simplex(simplex)) {
+        case OUTCOME_REVIEW:
+            break;
+        case OUTCOME_RAY:
+            restore_true_problem(simplex);
+            refine_duals(simplex, false);
+            return feasible ? LP_UNBOUNDED : LP_INFEASIBLE;
+        case OUTCOME_CUT_OFF:
+            return LP_CUT_OFF;
+        case OUTCOME_FAILED:
+            return LP_FAILED;
+        }
+        simplex->perturbation = larger(simplex->perturbation / 4, LAST_PERTURBATION);
+    }
+    return LP_FAILED;
+}
+
+void native_mend_basis(Simplex *simplex) {
+    Model *model = simplex->model;
+    load(simplex);
+    memcpy(model->rows.place, simplex->place, (size_t)model->rows.count);
+    memcpy(model->columns.place, simplex->place + model->rows.count, (size_t)model->columns.count);
+}
+
+LpStatus native_solve(Simplex *simplex, Limits limits) {
+    load(simplex);
+    /* So many pivots mean that it cycles. */
+    int64_t patience = 10000 + 100 * (int64_t)simplex->variable_count;
+    simplex->limits = (Limits){min_i64(limits.iterations, patience), limits.cutoff};
+    LpStatus status = optimise(simplex);
+    if (status == LP_FAILED || (status == LP_ITERATION_LIMIT && patience < limits.iterations)) {
+        simplex->factorised = false;
+        return LP_FAILED;
+    }
+    store(simplex);
+    return status;
+}
