@@ -95,7 +95,8 @@ static Row prepared(Store *store, Sql sql) {
 
 static StoreStatus fail(Store *base, int code) {
     SqliteStore *store = sqlite_of(base);
-    int cause = code == SQLITE_IOERR ? sqlite3_system_errno(store->database) : 0;
+    /* sqlite3_system_errno is not set when a commit fails. */
+    int cause = code == SQLITE_IOERR ? errno : 0;
     bool full = code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
     log_line("the database failed: %s", sqlite3_errstr(full ? SQLITE_FULL : code));
     StoreStatus status = full ? STORE_FULL : STORE_FAILED;
@@ -111,6 +112,7 @@ static StoreStatus step(Store *store, Row *row) {
         return sqlite_of(store)->failure;
     }
     row->position = 0;
+    errno = 0;
     int code = row->failed ? SQLITE_NOMEM : sqlite3_step(row->statement);
     return code == SQLITE_ROW ? STORE_OK : code == SQLITE_DONE ? STORE_MISSING : fail(store, code);
 }
