@@ -80,7 +80,6 @@ class StopTest(ServiceTest):
         for query, reason in [
             ("time_limit=0.3", "time_limit"),
             ("gap=0.5", "gap"),
-            ("node_limit=0", "node_limit"),
             ("method=heuristic", "heuristic"),
         ]:
             with self.subTest(query):

@@ -1,0 +1,227 @@
+/* Commits, on a real store. The tests play the solver's part, so that they choose every moment. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "server/jobs/ledger.h"
+#include "solver/engine/solver.h"
+
+static const char REQUEST[] = "{\"problem\": {\"type\": \"bin_packing\", \"capacity\": 1,"
+                              " \"items\": [{\"size\": 1}]}, \"start\": {\"patterns\":"
+                              " [{\"items\": [{\"item\": 0}]}]}}";
+
+typedef struct Fixture {
+    char path[32];
+    Ledger ledger;
+    Store *reader;
+    Attempt *attempt; /* of a running job whose start is committed */
+    Watch watch;
+} Fixture;
+
+static bool commit(Fixture *fixture, Order *orders) {
+    Batch batch = {.orders = orders};
+    ledger_commit(&fixture->ledger, &batch);
+    return batch.committed;
+}
+
+static bool commit_progress(Fixture *fixture) {
+    fixture->attempt->due = 0;
+    return commit(fixture, NULL);
+}
+
+static int start_job(void **state) {
+    Fixture *fixture = *state = calloc(1, sizeof *fixture);
+    SET_TEXT(fixture->path, "/tmp/cleave-test-XXXXXX");
+    close(mkstemp(fixture->path));
+    Store *store = store_open(fixture->path);
+    fixture->ledger = (Ledger){.store = store, .board = board_create()};
+    fixture->reader = store->type->open_reader(store);
+    Request *request = request_read(REQUEST, strlen(REQUEST), NULL, 0, NULL, &(Fault){0});
+    Job *job = job_create(request);
+    Attempt *attempt = fixture->attempt = attempt_create(job);
+    attempt->request = request;
+    attempt->request_text = blob_adopt(request_write(request));
+    recorder_begin(&attempt->recorder, request);
+    board_watch(fixture->ledger.board, &fixture->watch, job->id);
+    job_release(job);
+    return !commit(fixture, &(Order){.attempt = attempt, .request_text = attempt->request_text});
+}
+
+static int clean_up(void **state) {
+    Fixture *fixture = *state;
+    ledger_free(&fixture->ledger);
+    attempt_release(fixture->attempt);
+    board_free(fixture->ledger.board);
+    fixture->reader->type->close(fixture->reader);
+    fixture->ledger.store->type->close(fixture->ledger.store);
+    unlink(fixture->path);
+    free(fixture);
+    return 0;
+}
+
+static Progress progress_at(double objective, double bound) {
+    return (Progress){objective, bound, {.method = "test", .seconds = 0.001}};
+}
+
+static void find_solution(Fixture *fixture, double objective, double bound) {
+    Progress progress = progress_at(objective, bound);
+    assert_true(recorder_incumbent(&fixture->attempt->recorder, &progress, "test",
+                                   fixture->attempt->request->options.start));
+}
+
+/* The job on the board, which holds a reference to it. The store must agree with it. */
+static const Job *shown_job(Fixture *fixture) {
+    Job *shown = NULL;
+    assert_true(board_look(fixture->ledger.board, &fixture->watch, &shown));
+    job_release(shown);
+    Store *reader = fixture->reader;
+    Job *stored = NULL;
+    assert_int_equal(reader->type->load(reader, shown->id, &stored), STORE_OK);
+    HistoryQuery all = {.id = shown->id, .kinds = EVENT_ANY, .max_bytes = SIZE_MAX};
+    assert_int_equal(reader->type->read_history(reader, all, &stored->history), STORE_OK);
+    assert_int_equal(stored->version, shown->version);
+    assert_int_equal(stored->standing.state, shown->standing.state);
+    assert_string_equal(stored->standing.score.objective, shown->standing.score.objective);
+    assert_int_equal(!stored->solution, !shown->solution);
+    assert_int_equal(stored->history.count, shown->history.count);
+    for (int k = 0; k < shown->history.count; k++) {
+        assert_int_equal(stored->history.events[k].seq, shown->history.events[k].seq);
+    }
+    job_release(stored);
+    return shown;
+}
+
+static void nothing_shows_before_its_commit(void **state) {
+    find_solution(*state, 9, 3);
+    assert_null(shown_job(*state)->solution);
+    assert_true(commit_progress(*state));
+    const Job *job = shown_job(*state);
+    assert_string_equal(job->standing.score.objective, "9");
+    assert_string_equal(job->standing.status, "feasible");
+    int64_t version = job->version;
+    assert_true(commit_progress(*state));
+    assert_int_equal(shown_job(*state)->version, version);
+}
+
+static void a_burst_is_thinned_in_the_store_too(void **state) {
+    for (int objective = 5000; objective >= 10; objective--) {
+        find_solution(*state, objective, 1);
+        if (objective % 1000 == 10) {
+            assert_true(commit_progress(*state));
+        }
+    }
+    const History *history = &shown_job(*state)->history;
+    assert_int_equal(history->count, 201 + 501);
+    assert_string_equal(history->events[0].score.objective, "5000");
+    assert_string_equal(history->events[history->count - 2].score.objective, "10");
+    assert_int_equal(history->events[history->count - 2].kind, EVENT_INCUMBENT);
+}
+
+static void a_better_bound_makes_a_point(void **state) {
+    Fixture *fixture = *state;
+    find_solution(fixture, 8, 2);
+    for (int repeat = 0; repeat < 3; repeat++) {
+        Progress progress = progress_at(8, 6);
+        recorder_progress(&fixture->attempt->recorder, &progress);
+    }
+    assert_true(commit_progress(fixture));
+    const History *history = &shown_job(fixture)->history;
+    assert_int_equal(history->count, 3);
+    assert_true(history->events[2].score.gap == 0.25);
+}
+
+static void cancelling_does_not_depend_on_the_solver(void **state) {
+    Fixture *fixture = *state;
+    find_solution(fixture, 9, 3);
+    Order order = {.kind = ORDER_CANCEL};
+    SET_TEXT(order.id, fixture->attempt->draft->id);
+    assert_true(commit(fixture, &order));
+    assert_true(commit_progress(fixture));
+    find_solution(fixture, 8, 4);
+    assert_true(commit_progress(fixture));
+    const Standing *standing = &shown_job(fixture)->standing;
+    assert_int_equal(standing->state, JOB_CANCELLED);
+    assert_string_equal(standing->score.objective, "9");
+    assert_string_equal(standing->score.bound, "3");
+    assert_true(isinf(ledger_due(&fixture->ledger)));
+}
+
+static void a_failed_commit_is_made_up_for(void **state) {
+    Fixture *fixture = *state;
+    find_solution(fixture, 9, 3);
+    fixture->attempt->due = 0;
+    /* The store refuses a second job with the same id. */
+    Order twin = {.job = fixture->attempt->shown, .request_text = fixture->attempt->request_text};
+    assert_false(commit(fixture, &twin));
+    assert_int_equal(twin.outcome, OUTCOME_STORE_FAILED);
+    assert_int_equal(shown_job(fixture)->last_seq, 0);
+    assert_true(commit_progress(fixture));
+    assert_int_equal(shown_job(fixture)->last_seq, 2);
+}
+
+static void fail_to_solve(Solver *solver, const void *data) {
+    (void)data;
+    solver_fail(solver, STOP_ERROR, "the basis is singular");
+}
+
+static void run_with(Fixture *fixture, void (*method)(Solver *, const void *)) {
+    Problem *problem = &fixture->attempt->request->problem;
+    const ProblemType *real = problem->type;
+    ProblemType replaced = *real;
+    replaced.solve = method;
+    problem->type = &replaced;
+    attempt_run(fixture->attempt, 1 << 20);
+    problem->type = real;
+}
+
+static void count_nodes(Solver *solver, const void *data) {
+    (void)data;
+    for (;;) {
+        solver_count_node(solver);
+    }
+}
+
+static void the_node_limit_covers_earlier_attempts(void **state) {
+    Fixture *fixture = *state;
+    fixture->attempt->request->options.node_limit = 10;
+    fixture->attempt->recorder.standing.nodes = 7;
+    run_with(fixture, count_nodes);
+    assert_true(commit(fixture, NULL));
+    const Standing *standing = &shown_job(fixture)->standing;
+    assert_string_equal(standing->stop_reason, "node_limit");
+    assert_int_equal(standing->nodes, 10);
+}
+
+static void a_solver_error_fails_the_job(void **state) {
+    Fixture *fixture = *state;
+    run_with(fixture, fail_to_solve);
+    assert_true(commit(fixture, NULL));
+    const Job *job = shown_job(fixture);
+    assert_int_equal(job->standing.state, JOB_FAILED);
+    assert_string_equal(job->standing.stop_reason, "error");
+    assert_string_equal(job->standing.error, "the basis is singular");
+    assert_non_null(job->solution);
+}
+
+#define LEDGER_TEST(test) cmocka_unit_test_setup_teardown(test, start_job, clean_up)
+
+int main(void) {
+    schema_init();
+    const struct CMUnitTest tests[] = {
+        LEDGER_TEST(nothing_shows_before_its_commit),
+        LEDGER_TEST(a_burst_is_thinned_in_the_store_too),
+        LEDGER_TEST(a_better_bound_makes_a_point),
+        LEDGER_TEST(cancelling_does_not_depend_on_the_solver),
+        LEDGER_TEST(a_failed_commit_is_made_up_for),
+        LEDGER_TEST(the_node_limit_covers_earlier_attempts),
+        LEDGER_TEST(a_solver_error_fails_the_job),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
