@@ -29,7 +29,10 @@ static void interrupt(Attempt *attempt, Interrupt why) {
 /* Staging encodes solutions, so it comes before the transaction. */
 static void stage(Ledger *ledger, const Batch *batch) {
     for (Order *order = batch->orders; order; order = order->next) {
-        if (order->attempt && !attempt_stage(order->attempt)) {
+        Attempt *cancelled = order->kind == ORDER_CANCEL ? find_attempt(ledger, order->id) : NULL;
+        if (cancelled) {
+            interrupt(cancelled, INTERRUPT_CANCEL); /* its progress can wait for its end */
+        } else if (order->attempt && !attempt_stage(order->attempt)) {
             order->outcome = OUTCOME_NO_MEMORY;
         }
     }
@@ -80,10 +83,8 @@ static void write_submission(Store *store, Order *order) {
 }
 
 static void write_cancellation(Ledger *ledger, Order *order) {
-    Attempt *attempt = find_attempt(ledger, order->id);
-    if (attempt) {
-        interrupt(attempt, INTERRUPT_CANCEL);
-        return;
+    if (find_attempt(ledger, order->id)) {
+        return; /* it has been interrupted, and its end comes as any other does */
     }
     Store *store = ledger->store;
     Job *job = NULL;
@@ -264,6 +265,14 @@ double ledger_due(const Ledger *ledger) {
         due = fmin(due, attempt->due);
     }
     return due;
+}
+
+bool ledger_expects_end(const Ledger *ledger) {
+    const Attempt *attempt = ledger->attempts;
+    while (attempt && atomic_load(&attempt->interrupt) == INTERRUPT_NONE) {
+        attempt = attempt->next;
+    }
+    return attempt != NULL;
 }
 
 void ledger_interrupt_all(Ledger *ledger) {

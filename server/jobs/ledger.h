@@ -33,6 +33,9 @@ void ledger_follow(Ledger *ledger, Attempt *attempt);
 /* When progress is next due, or INFINITY. */
 double ledger_due(const Ledger *ledger);
 
+/* Whether an attempt has been interrupted, and its end is still to be committed. */
+bool ledger_expects_end(const Ledger *ledger);
+
 /* Has every attempt stop and go back in the queue, in the commits that follow. */
 void ledger_interrupt_all(Ledger *ledger);
 

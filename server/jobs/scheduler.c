@@ -107,6 +107,13 @@ static void account_for_batch(Scheduler *scheduler, const Batch *batch) {
     pthread_mutex_unlock(&scheduler->mutex);
 }
 
+static void tidy_store(Scheduler *scheduler) {
+    pthread_mutex_lock(&scheduler->mutex);
+    bool busy = scheduler->due <= clock_now() || ledger_expects_end(&scheduler->ledger);
+    pthread_mutex_unlock(&scheduler->mutex);
+    scheduler->ledger.store->type->tidy(scheduler->ledger.store, busy);
+}
+
 static void carry_out(Scheduler *scheduler, Batch *batch) {
     ledger_commit(&scheduler->ledger, batch);
     account_for_batch(scheduler, batch);
@@ -119,7 +126,7 @@ static void carry_out(Scheduler *scheduler, Batch *batch) {
         next = order->next;
         finish_order(order);
     }
-    scheduler->ledger.store->type->tidy(scheduler->ledger.store);
+    tidy_store(scheduler);
 }
 
 /* With the mutex held. */

@@ -87,7 +87,7 @@ static const char WRITER_SETTINGS[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA foreign_keys = ON;"
                                       "PRAGMA secure_delete = FAST;"
                                       "PRAGMA temp_store = MEMORY;"
-                                      "PRAGMA journal_size_limit = 8388608";
+                                      "PRAGMA journal_size_limit = 20000000";
 
 int sqlite_file_lock(const char *path) {
     int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);

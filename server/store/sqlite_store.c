@@ -9,7 +9,7 @@
 #include "server/store/sqlite_rows.h"
 
 /* A short log is soon written over again, and syncing a file that does not grow is quicker. */
-enum { CHECKPOINT_PAGES = 500 };
+enum { CHECKPOINT_PAGES = 500, BUSY_CHECKPOINT_PAGES = 4000 };
 
 typedef enum Sql {
     SQL_LOAD,
@@ -279,9 +279,9 @@ static int note_log_size(void *context, sqlite3 *database, const char *name, int
     return SQLITE_OK;
 }
 
-static void tidy(Store *base) {
+static void tidy(Store *base, bool busy) {
     SqliteStore *store = sqlite_of(base);
-    if (store->log_pages >= CHECKPOINT_PAGES) {
+    if (store->log_pages >= (busy ? BUSY_CHECKPOINT_PAGES : CHECKPOINT_PAGES)) {
         store->log_pages = 0;
         sqlite3_wal_checkpoint(store->database, NULL);
     }

@@ -57,8 +57,8 @@ typedef struct StoreType {
     void (*drop_event)(Store *store, const char *id, int64_t seq);
     StoreStatus (*remove)(Store *store, const char *id);
 
-    /* Housekeeping between transactions, for which no client has to wait. */
-    void (*tidy)(Store *store);
+    /* Housekeeping between transactions. If `busy`, only what cannot be put off. */
+    void (*tidy)(Store *store, bool busy);
 } StoreType;
 
 /* Opens or creates the store that `--db` names, brings its format up to date, and queues again the
