@@ -19,7 +19,7 @@ static const ThinningRule RULES[] = {
 bool thinning_keeps(Thinning *thinning, const Event *event) {
     const ThinningRule *rule = &RULES[event->kind];
     size_t bytes = thinning->bytes + (event->solution ? event->solution->size : 0);
-    bool allowed = thinning->count == 0 || (thinning->count < rule->count && bytes <= rule->bytes);
+    bool allowed = thinning->count < rule->count && bytes <= rule->bytes;
     double interval = fmax(rule->least_interval, rule->interval_share * thinning->seconds);
     if (!allowed && event->seconds < thinning->seconds + interval) {
         return false;

@@ -7,9 +7,9 @@
 
 #include "server/jobs/history.h"
 
-/* The history after `count` events at even steps over `seconds`. It has the first and the last. */
+/* The history after `count` events at even steps over `seconds`. It ends with the last. */
 static History thin(EventKind kind, int count, double seconds, size_t solution_size) {
-    static const char zeros[1 << 20];
+    static char zeros[2 << 20];
     History history = {0};
     Thinning thinning = {0};
     Blob *solution = kind == EVENT_INCUMBENT ? blob_copy(zeros, solution_size) : NULL;
@@ -20,7 +20,6 @@ static History thin(EventKind kind, int count, double seconds, size_t solution_s
         assert_true(history_add(&history, &event));
     }
     blob_release(solution);
-    assert_int_equal(history.events[0].seq, 1);
     assert_int_equal(history.events[history.count - 1].seq, count);
     return history;
 }
@@ -38,13 +37,15 @@ static void short_histories_are_whole(void **state) {
 
 static void a_day_of_events_stays_small(void **state) {
     (void)state;
-    assert_count(thin(EVENT_POINT, 1000000, 86400, 0), 800, 1000);
+    History points = thin(EVENT_POINT, 1000000, 86400, 0);
+    assert_int_equal(points.events[0].seq, 1);
+    assert_count(points, 800, 1000);
     assert_count(thin(EVENT_INCUMBENT, 1000000, 86400, 100), 205, 220);
 }
 
-static void a_burst_of_large_incumbents_leaves_two(void **state) {
+static void a_burst_of_large_incumbents_leaves_the_best(void **state) {
     (void)state;
-    assert_count(thin(EVENT_INCUMBENT, 10000, 0.5, 1 << 20), 2, 2);
+    assert_count(thin(EVENT_INCUMBENT, 10000, 0.5, 2 << 20), 1, 1);
 }
 
 static void an_event_gives_way_only_to_its_own_kind(void **state) {
@@ -63,7 +64,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_histories_are_whole),
         cmocka_unit_test(a_day_of_events_stays_small),
-        cmocka_unit_test(a_burst_of_large_incumbents_leaves_two),
+        cmocka_unit_test(a_burst_of_large_incumbents_leaves_the_best),
         cmocka_unit_test(an_event_gives_way_only_to_its_own_kind),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

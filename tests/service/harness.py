@@ -225,7 +225,6 @@ class ServiceTest(unittest.TestCase):
         points = self.daemon.history(job, "progress")
         incumbents = self.daemon.history(job, "incumbents")
         events = sorted(points + incumbents, key=lambda event: event["seq"])
-        self.assertEqual(events[0]["seq"], 1)
         self.assertEqual(len({event["seq"] for event in events}), len(events))
         seconds = [event["seconds"] for event in events]
         self.assertEqual(seconds, sorted(seconds))
