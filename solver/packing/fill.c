@@ -8,20 +8,12 @@ enum { STEPS_PER_BAR = 300, WORK_PER_STEP = 15 };
 typedef struct Filler {
     Arena *arena;
     Shelf shelf;
-    TermVector chosen; /* places and counts */
+    TermVector chosen; /* places and counts; it has room for all places */
     TermVector best;
     int64_t best_room;
     int64_t good_enough;
     int steps_left;
 } Filler;
-
-static void keep_chosen(Filler *filler, int64_t room) {
-    filler->best_room = room;
-    filler->best.count = 0;
-    for (int i = 0; i < filler->chosen.count; i++) {
-        VECTOR_PUSH(filler->arena, filler->best, filler->chosen.at[i]);
-    }
-}
 
 static bool may_go_on(const Filler *filler) {
     return filler->steps_left > 0 && filler->best_room > filler->good_enough;
@@ -47,12 +39,14 @@ static void fill_one_bar(Filler *filler, int64_t room) {
     for (int place = 0; place >= 0;) {
         while ((place = shelf_fitting(shelf, place, room)) < shelf->count) {
             Term term = {place, min_i64(shelf->left[place], room / shelf->size[place])};
-            VECTOR_PUSH(filler->arena, filler->chosen, term);
+            filler->chosen.at[filler->chosen.count++] = term;
             room -= term.value * shelf->size[place++];
             filler->steps_left--;
         }
         if (room < filler->best_room) {
-            keep_chosen(filler, room);
+            filler->best_room = room;
+            sparse_copy(filler->arena, &filler->best,
+                        (Sparse){filler->chosen.at, filler->chosen.count, 0});
         }
         place = may_go_on(filler) ? step_back(filler, &room) : -1;
         filler->steps_left--;
@@ -80,6 +74,7 @@ Plan fill_bars(const Subproblem *subproblem, int64_t waste_budget, Arena *arena,
     int64_t capacity = subproblem->instance->bars->capacity;
     Filler filler = {.arena = arena_child(arena)};
     filler.shelf = shelf_of(subproblem, filler.arena);
+    filler.chosen.at = ARENA_NEW(filler.arena, Term, filler.shelf.count);
     Plan plan = plan_empty(arena, subproblem->instance);
     Wide bars_left = (subproblem_volume(subproblem) + waste_budget) / capacity;
     Wide waste_left = waste_budget;

@@ -3,6 +3,7 @@
 #include "solver/packing/bounds.h"
 #include "solver/packing/greedy.h"
 #include "solver/packing/reduce.h"
+#include "solver/packing/tree.h"
 
 Subproblem *pack_quickly(Packer *packer) {
     Subproblem *root = subproblem_create(packer->arena, packer->instance);
@@ -22,8 +23,13 @@ Subproblem *pack_quickly(Packer *packer) {
 }
 
 void pack_exactly(Packer *packer, const Subproblem *root) {
-    (void)root;
-    while (goal_is_open(&packer->goal)) {
-        meter_spend(packer->meter, 1);
+    bool settled = true;
+    while (settled && goal_is_open(&packer->goal)) {
+        /* Aiming at the bound from the start pays if it rules out patterns by their waste. If not,
+         * the root's LP says where to aim. */
+        double aim = packer->goal.bound + 1;
+        bool tight = subproblem_waste_budget(root, aim) < packer->instance->bars->capacity;
+        packer->cutoff = tight ? aim : packer->best_cost;
+        settled = search_tree(packer, root);
     }
 }

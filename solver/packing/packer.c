@@ -4,6 +4,7 @@
 
 Packer *packer_create(Solver *solver, Instance *instance, Client client, double limit) {
     Arena *arena = arena_child(solver->arena);
+    bool as_published = solver_wants(solver, "branch_cut_price");
     Packer *packer = ARENA_NEW(arena, Packer, 1);
     *packer = (Packer){
         .solver = solver,
@@ -11,10 +12,18 @@ Packer *packer_create(Solver *solver, Instance *instance, Client client, double 
         .arena = arena,
         .instance = instance,
         .client = client,
+        .techniques = {.reductions = true,
+                       .listing = true,
+                       .exact_cover = true,
+                       .dives = true,
+                       .rounding = true,
+                       .binary_pricing = as_published,
+                       .rounds_every_lp = as_published},
         .best_cost = limit,
         .goal = {solver, &packer->best_cost, -INFINITY, client.proved, client.context},
         .cutoff = limit,
         .patterns.arena = arena,
+        .cuts.arena = arena,
     };
     return packer;
 }

@@ -13,12 +13,26 @@ typedef struct Client {
     void (*proved)(void *context, double bound);
 } Client;
 
+/* The parts that the search is right without. Tests switch them off to reach the others. */
+typedef struct Techniques {
+    bool reductions;
+    bool listing;
+    bool exact_cover;
+    bool dives;
+    bool rounding; /* of fractional solutions; whole ones are always taken */
+
+    /* The paper has these two. They cost more than they save, so "auto" leaves them out. */
+    bool binary_pricing;
+    bool rounds_every_lp;
+} Techniques;
+
 typedef struct Packer {
     Solver *solver;
     Meter *meter;
     Arena *arena;
     Instance *instance;
     Client client;
+    Techniques techniques;
 
     Plan best;        /* without an arena until there is one */
     double best_cost; /* plans that cost as much are of no interest */
@@ -29,6 +43,7 @@ typedef struct Packer {
     double cutoff;
 
     Pool patterns;
+    Pool cuts;
     struct Pricer *pricer;
 } Packer;
 

@@ -1,5 +1,21 @@
 #include "solver/packing/plan.h"
 
+int64_t merge_pairs_in(Merge merge, Sparse pattern) {
+    int64_t first = sparse_value(pattern, merge.first);
+    if (first == 0) {
+        return 0;
+    }
+    int64_t second = merge.first == merge.second ? first / 2 : sparse_value(pattern, merge.second);
+    return min_i64(merge.times, min_i64(first, second));
+}
+
+Sparse merge_apply(Merge merge, int64_t pairs, TermVector *terms, int64_t bar, Arena *arena) {
+    VECTOR_PUSH(arena, *terms, (Term){merge.merged, pairs});
+    VECTOR_PUSH(arena, *terms, (Term){merge.first, -pairs});
+    VECTOR_PUSH(arena, *terms, (Term){merge.second, -pairs});
+    return sparse_normalise(terms, bar);
+}
+
 Plan plan_empty(Arena *arena, const Instance *instance) {
     return (Plan){.arena = arena, .instance = instance};
 }
@@ -18,19 +34,22 @@ void plan_append(Plan *plan, const Plan *other) {
     }
 }
 
+int64_t plan_bars(const Plan *plan) {
+    int64_t bars = 0;
+    for (int p = 0; p < plan_size(plan); p++) {
+        bars += plan->repeats.at[p];
+    }
+    return bars;
+}
+
 /* In `bars` of the bars with pattern `index`, takes `copies` merged items apart. */
 static void split_items(Plan *plan, int index, int64_t bars, Merge merge, int64_t copies) {
     Sparse pattern = plan_pattern(plan, index);
     TermVector terms = {0};
-    for (int i = 0; i < pattern.count; i++) {
-        VECTOR_PUSH(plan->arena, terms, pattern.terms[i]);
-    }
-    VECTOR_PUSH(plan->arena, terms, (Term){merge.merged, -copies});
-    VECTOR_PUSH(plan->arena, terms, (Term){merge.first, copies});
-    VECTOR_PUSH(plan->arena, terms, (Term){merge.second, copies});
+    sparse_copy(plan->arena, &terms, pattern);
     plan->repeats.at[index] -= bars;
     plan->cost -= bars * plan->instance->bars[pattern.tag].cost;
-    plan_add(plan, sparse_normalise(&terms, pattern.tag), bars);
+    plan_add(plan, merge_apply(merge, -copies, &terms, pattern.tag, plan->arena), bars);
     arena_free(plan->arena, terms.at);
 }
 

@@ -21,9 +21,17 @@ typedef struct Merge {
     int64_t times;
 } Merge;
 
+/* How many pairs of the pattern the merge can join. */
+int64_t merge_pairs_in(Merge merge, Sparse pattern);
+
+/* Joins `pairs` pairs in the pattern in `terms`, or if that is negative takes as many apart. */
+Sparse merge_apply(Merge merge, int64_t pairs, TermVector *terms, int64_t bar, Arena *arena);
+
 Plan plan_empty(Arena *arena, const Instance *instance);
 void plan_add(Plan *plan, Sparse pattern, int64_t repeats);
 void plan_append(Plan *plan, const Plan *other);
+
+int64_t plan_bars(const Plan *plan);
 
 static inline int plan_size(const Plan *plan) {
     return plan->repeats.count;

@@ -69,11 +69,11 @@ void fix_dominant_patterns(Subproblem *subproblem, Meter *meter) {
     arena_destroy(arena);
 }
 
-void reduce(Subproblem *subproblem, double cutoff, Meter *meter) {
-    bool changed = subproblem->sums.count == 0;
+void reduce(const Packer *packer, Subproblem *subproblem) {
+    bool changed = packer->techniques.reductions && subproblem->sums.count == 0;
     while (changed && !subproblem->impossible) {
-        fix_dominant_patterns(subproblem, meter);
-        changed = merge_forced_pairs(subproblem, cutoff, meter);
+        fix_dominant_patterns(subproblem, packer->meter);
+        changed = merge_forced_pairs(subproblem, packer->cutoff, packer->meter);
     }
-    subproblem->impossible |= subproblem_waste_budget(subproblem, cutoff) < 0;
+    subproblem->impossible |= subproblem_waste_budget(subproblem, packer->cutoff) < 0;
 }

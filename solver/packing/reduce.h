@@ -3,8 +3,7 @@
 #ifndef CLEAVE_PACKING_REDUCE_H
 #define CLEAVE_PACKING_REDUCE_H
 
-#include "solver/packing/subproblem.h"
-#include "solver/support/meter.h"
+#include "solver/packing/packer.h"
 
 /* Fixes the patterns of one or two items that dominate every other pattern of their larger item. */
 void fix_dominant_patterns(Subproblem *subproblem, Meter *meter);
@@ -14,6 +13,6 @@ void fix_dominant_patterns(Subproblem *subproblem, Meter *meter);
 bool merge_forced_pairs(Subproblem *subproblem, double cutoff, Meter *meter);
 
 /* Both of them, until neither finds more. */
-void reduce(Subproblem *subproblem, double cutoff, Meter *meter);
+void reduce(const Packer *packer, Subproblem *subproblem);
 
 #endif

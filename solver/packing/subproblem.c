@@ -34,6 +34,7 @@ Subproblem *subproblem_copy(Arena *parent, const Subproblem *original) {
     VECTOR_ASSIGN(copy->arena, copy->sums, original->sums);
     memcpy(copy->bars, original->bars, (size_t)copy->instance->bar_count * sizeof(Range));
     plan_append(&copy->fixed, &original->fixed);
+    copy->listing = original->listing;
     copy->impossible = original->impossible;
     return copy;
 }
@@ -132,6 +133,26 @@ bool subproblem_admits(const Subproblem *subproblem, Sparse pattern, int64_t was
     int64_t waste = pattern_waste(subproblem->instance, pattern);
     return pattern.count > 0 && waste >= 0 && waste <= waste_limit &&
            subproblem->bars[pattern.tag].most > 0 && !holds_conflict(subproblem, pattern);
+}
+
+Sparse subproblem_merged(const Subproblem *subproblem, Sparse pattern, int merge_count,
+                         TermVector *terms, Arena *arena) {
+    pattern = sparse_copy(arena, terms, pattern);
+    for (int m = subproblem->merges.count - merge_count; m < subproblem->merges.count; m++) {
+        Merge merge = subproblem->merges.at[m];
+        int64_t pairs = merge_pairs_in(merge, pattern);
+        if (pairs > 0) {
+            pattern = merge_apply(merge, pairs, terms, pattern.tag, arena);
+        }
+    }
+    return pattern;
+}
+
+Sparse subproblem_trimmed(const Subproblem *subproblem, TermVector *terms, int64_t bar) {
+    for (int i = 0; i < terms->count; i++) {
+        terms->at[i].value = min_i64(terms->at[i].value, demand_of(subproblem, terms->at[i].index));
+    }
+    return sparse_normalise(terms, bar);
 }
 
 int64_t subproblem_most_repeats(const Subproblem *subproblem, Sparse pattern) {

@@ -40,12 +40,14 @@ typedef struct Subproblem {
     VECTOR(Merge) merges;
     VECTOR(Conflict) conflicts; /* sorted */
     VECTOR(SumBound) sums;
-    bool impossible; /* known to hold no solution below the cutoff */
+    const struct Listing *listing; /* of all patterns that can still matter, or NULL */
+    bool impossible;               /* known to hold no solution below the cutoff */
 } Subproblem;
 
 Subproblem *subproblem_create(Arena *parent, Instance *instance);
 
-/* The copy shares the shapes of sums with the original, and must not outlive it. */
+/* The copy shares its listing and the shapes of its sums with the original, and must not outlive
+ * it. */
 Subproblem *subproblem_copy(Arena *parent, const Subproblem *original);
 
 static inline int64_t demand_of(const Subproblem *subproblem, int kind) {
@@ -66,6 +68,13 @@ bool subproblem_in_conflict(const Subproblem *subproblem, int first, int second)
 
 /* Whether the pattern keeps to the demands, the conflicts and a limit on its waste. */
 bool subproblem_admits(const Subproblem *subproblem, Sparse pattern, int64_t waste_limit);
+
+/* The pattern with the pairs of the last `merge_count` merges joined. The view is into `terms`. */
+Sparse subproblem_merged(const Subproblem *subproblem, Sparse pattern, int merge_count,
+                         TermVector *terms, Arena *arena);
+
+/* The pattern in `terms` without what passes the demands. The view is into `terms`. */
+Sparse subproblem_trimmed(const Subproblem *subproblem, TermVector *terms, int64_t bar);
 
 /* How often the demands and the stock allow the pattern to be cut. */
 int64_t subproblem_most_repeats(const Subproblem *subproblem, Sparse pattern);

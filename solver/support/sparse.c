@@ -43,6 +43,15 @@ Sparse sparse_normalise(TermVector *terms, int64_t tag) {
     return (Sparse){at, kept, tag};
 }
 
+Sparse sparse_copy(Arena *arena, TermVector *terms, Sparse vector) {
+    VECTOR_RESERVE(arena, *terms, vector.count);
+    terms->count = vector.count;
+    for (int i = 0; i < vector.count; i++) {
+        terms->at[i] = vector.terms[i];
+    }
+    return (Sparse){terms->at, vector.count, vector.tag};
+}
+
 int64_t sparse_value(Sparse vector, int index) {
     for (int i = 0; i < vector.count && vector.terms[i].index <= index; i++) {
         if (vector.terms[i].index == index) {

@@ -24,6 +24,9 @@ typedef struct Sparse {
 /* Puts any terms in that form, adding up those of one index. The view is into `terms`. */
 Sparse sparse_normalise(TermVector *terms, int64_t tag);
 
+/* Makes `terms` a copy of the vector, and returns the view of it. */
+Sparse sparse_copy(Arena *arena, TermVector *terms, Sparse vector);
+
 /* The value at `index`, which is 0 where there is no term. */
 int64_t sparse_value(Sparse vector, int index);
 

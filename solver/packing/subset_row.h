@@ -1,0 +1,9 @@
+/* Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger). Of three items that are each wanted
+ * once, at most one bar holds two or more. */
+#ifndef CLEAVE_PACKING_SUBSET_ROW_H
+#define CLEAVE_PACKING_SUBSET_ROW_H
+
+/* The Separator of a Master. */
+int separate_subset_rows(void *master);
+
+#endif

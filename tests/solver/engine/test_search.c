@@ -1,0 +1,179 @@
+/* The tree search and the limits, on a toy problem: the cheapest set of bits of enough weight. */
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#include "solver/engine/search.h"
+
+enum { BITS = 12 };
+
+typedef struct Toy {
+    int cost[BITS];
+    int weight[BITS];
+    int needed;
+    NodeOrder order;
+    bool gives_up; /* on the nodes at half depth */
+    int retreats;  /* that are still to be made */
+} Toy;
+
+typedef struct State {
+    Toy toy;
+    Solver *solver;
+    unsigned chosen;
+    int depth;
+} State;
+
+static int total(const int *values, unsigned chosen) {
+    int sum = 0;
+    for (int bit = 0; bit < BITS; bit++) {
+        sum += (chosen >> bit & 1) ? values[bit] : 0;
+    }
+    return sum;
+}
+
+static void check_toy(const void *data, Solution solution, Arena *scratch, Verdict *verdict) {
+    (void)scratch;
+    const Toy *toy = data;
+    unsigned chosen = *(const unsigned *)solution.data;
+    verdict->objective = total(toy->cost, chosen);
+    if (total(toy->weight, chosen) < toy->needed) {
+        verdict_reject(verdict, "too light");
+    }
+}
+
+static void enter(void *context, const void *decision) {
+    State *state = context;
+    state->chosen |= *(const unsigned *)decision << state->depth++;
+}
+
+static void leave(void *context, const void *decision) {
+    State *state = context;
+    state->depth--;
+    assert_int_equal(state->chosen >> state->depth, *(const unsigned *)decision);
+    state->chosen &= ~(1U << state->depth);
+}
+
+static void bound(void *context, Goal *node) {
+    State *state = context;
+    bool reachable =
+        total(state->toy.weight, state->chosen | ~0U << state->depth) >= state->toy.needed;
+    goal_raise(node, reachable ? total(state->toy.cost, state->chosen) - 0.5 : INFINITY);
+}
+
+static void heuristic(void *context, Goal *node) {
+    (void)node;
+    State *state = context;
+    unsigned all_the_rest = state->chosen | ~0U << state->depth;
+    solver_submit(state->solver, (Solution){&all_the_rest, sizeof all_the_rest}, "rest");
+}
+
+static void branch(void *context, Search *search) {
+    State *state = context;
+    for (unsigned bit = 0; bit < 2 && !(state->toy.gives_up && state->depth == BITS / 2); bit++) {
+        search_add_child(search, &bit, -INFINITY);
+    }
+}
+
+static void pruned(void *context, Search *search) {
+    State *state = context;
+    if (state->toy.retreats > 0 && state->depth >= 3) {
+        state->toy.retreats--;
+        search_retreat(search, 3);
+    }
+}
+
+static void solve_toy(Solver *solver, const void *data) {
+    static const Method method = {sizeof(unsigned), enter, leave, bound, heuristic, branch, pruned};
+    State state = {.toy = *(const Toy *)data, .solver = solver};
+    Goal goal = goal_of_solver(solver);
+    search_run(&method, &state, state.toy.order, &goal);
+    assert_int_equal(state.depth, 0);
+}
+
+static const ProblemType TOY = {.name = "toy",
+                                .methods = (const char *const[]){"search", NULL},
+                                .check = check_toy,
+                                .solve = solve_toy};
+
+static Toy random_toy(Random *random) {
+    Toy toy = {.needed = 30 + random_below(random, 50)};
+    for (int bit = 0; bit < BITS; bit++) {
+        toy.cost[bit] = 1 + random_below(random, 20);
+        toy.weight[bit] = 1 + random_below(random, 10);
+    }
+    return toy;
+}
+
+static double optimum_of(const Toy *toy) {
+    double best = INFINITY;
+    for (unsigned chosen = 0; chosen < 1U << BITS; chosen++) {
+        if (total(toy->weight, chosen) >= toy->needed) {
+            best = fmin(best, total(toy->cost, chosen));
+        }
+    }
+    return best;
+}
+
+static void every_order_proves_the_optimum(void **state) {
+    (void)state;
+    Random random = {1};
+    Options options = options_default();
+    for (int i = 0; i < 300; i++) {
+        Toy toy = random_toy(&random);
+        toy.order = i % 3 ? ORDER_DEPTH_FIRST : ORDER_BEST_BOUND;
+        toy.retreats = i % 3 == 1 ? 5 : 0;
+        double optimum = optimum_of(&toy);
+        Result result = solve(&(Problem){&TOY, SENSE_MIN, &toy}, &options, NULL);
+        assert_int_equal(result.status, isinf(optimum) ? STATUS_INFEASIBLE : STATUS_OPTIMAL);
+        assert_true(isinf(optimum) || result.progress.objective == optimum);
+        result_free(&result);
+    }
+}
+
+static void an_early_stop_has_a_true_bound(void **state) {
+    (void)state;
+    Random random = {2};
+    int stops[STOP_ERROR + 1] = {0};
+    for (int i = 0; i < 600; i++) {
+        Toy toy = random_toy(&random);
+        Options options = options_default();
+        toy.order = i % 2 ? ORDER_DEPTH_FIRST : ORDER_BEST_BOUND;
+        toy.gives_up = i % 3 == 0;
+        options.node_limit = i % 3 == 1 ? i / 6 : -1;
+        options.gap = i % 3 == 2 ? 0.3 : 0;
+        Result result = solve(&(Problem){&TOY, SENSE_MIN, &toy}, &options, NULL);
+        stops[result.stop_reason]++;
+        assert_true(!(result.progress.bound > optimum_of(&toy)));
+        assert_int_equal(result.status == STATUS_OPTIMAL,
+                         result.progress.bound == result.progress.objective);
+        assert_true(result.stop_reason != STOP_NODE_LIMIT ||
+                    result.progress.statistics.nodes == options.node_limit);
+        result_free(&result);
+    }
+    assert_true(stops[STOP_NUMERICAL] > 0 && stops[STOP_NODE_LIMIT] > 0 && stops[STOP_GAP] > 0);
+}
+
+static void an_infeasible_solution_is_never_shown(void **state) {
+    (void)state;
+    Random random = {3};
+    Toy toy = random_toy(&random);
+    unsigned nothing = 0;
+    Options options = options_default();
+    options.start = (Solution){&nothing, sizeof nothing};
+    Result result = solve(&(Problem){&TOY, SENSE_MIN, &toy}, &options, NULL);
+    assert_int_equal(result.stop_reason, STOP_ERROR);
+    assert_null(result.solution.data);
+    assert_string_equal(result.error, "a solution from start failed the check: too light");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_order_proves_the_optimum),
+        cmocka_unit_test(an_early_stop_has_a_true_bound),
+        cmocka_unit_test(an_infeasible_solution_is_never_shown),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,135 @@
+/* The pricer against a list of all patterns, at random prices, under conflicts, cuts and sums. */
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#include "solver/packing/model.h"
+#include "solver/packing/pricer.h"
+#include "tests/solver/packing/cases.h"
+#include "tests/support/with_solver.h"
+
+enum { CASES = 1500 };
+
+static int random_kind(const Subproblem *subproblem, Random *random) {
+    return random_below(random, subproblem->wants.count);
+}
+
+static Sparse random_shape(Subproblem *subproblem, Random *random, int kinds) {
+    TermVector terms = {0};
+    for (int i = 0; i < kinds; i++) {
+        VECTOR_PUSH(subproblem->arena, terms, (Term){random_kind(subproblem, random), 1});
+    }
+    return sparse_normalise(&terms, ANY_BAR);
+}
+
+static Master *random_master(Packer *packer, Random *random) {
+    Subproblem *subproblem = subproblem_create(packer->arena, packer->instance);
+    for (int i = random_below(random, 4); i > 0; i--) {
+        subproblem_separate(subproblem, random_kind(subproblem, random),
+                            random_kind(subproblem, random));
+    }
+    for (int i = random_below(random, 3); i > 0; i--) {
+        subproblem_bound_sum(subproblem, random_shape(subproblem, random, i), (Range){1, 1});
+    }
+    Master *master = master_create(packer, subproblem);
+    for (int i = random_below(random, 4); i > 0; i--) {
+        Row cut = {.type = ROW_CUT, .members = random_shape(subproblem, random, 3)};
+        master_add_side_row(master, cut);
+    }
+    rows_index(&master->rows);
+    if (random_below(random, 2)) {
+        master->waste_limit = packer->instance->bars->capacity / random_between(random, 3, 40);
+    }
+    return master;
+}
+
+static Prices random_prices(Master *master, Random *random) {
+    assert_int_equal(lp_solve(master->lp), LP_OPTIMAL);
+    Prices prices = prices_of(master, 0, master->arena);
+    prices.scale = 0x1p40;
+    prices.break_even[0] = prices.scale;
+    double capacity = (double)master->packer->instance->bars->capacity;
+    for (int r = 0; r < master->rows.list.count; r++) {
+        const Row *row = &master->rows.list.at[r];
+        double dual = (row->type == ROW_SUM ? 0.2 : 0) - 0.3 * random_unit(random);
+        if (row->type == ROW_DEMAND) {
+            double share = (double)size_of(master->packer->instance, row->index) / capacity;
+            dual = random_below(random, 8) ? share * (0.9 + 0.3 * random_unit(random)) : 0;
+        }
+        prices.of_row[r] = floor(dual * prices.scale);
+    }
+    return prices;
+}
+
+static void list_all(const Master *master, int kind, TermVector *terms, SparseList *all) {
+    Sparse pattern = {terms->at, terms->count, 0};
+    if (kind == master->subproblem->wants.count) {
+        if (subproblem_admits(master->subproblem, pattern, master->waste_limit)) {
+            sparse_list_add(master->arena, all, pattern);
+        }
+        return;
+    }
+    list_all(master, kind + 1, terms, all);
+    for (int64_t copies = 1; copies <= demand_of(master->subproblem, kind); copies++) {
+        VECTOR_PUSH(master->arena, *terms, (Term){kind, copies});
+        list_all(master, kind + 1, terms, all);
+        terms->count--;
+    }
+}
+
+static void compare(Prices *prices, const SparseList *all) {
+    Master *master = prices->master;
+    Pricer *pricer = pricer_create(master->packer);
+    double best = prices->break_even[0];
+    double least = 0.9 * 0x1p40;
+    least = floor(least);
+    int within = 0;
+    for (int p = 0; p < all->vectors.count; p++) {
+        best = fmax(best, prices_value(prices, all->vectors.at[p]));
+        within += prices_value(prices, all->vectors.at[p]) >= least;
+    }
+    SparseList found = {0};
+    pricer_find(pricer, prices, 0, false, &found, master->arena);
+    assert_true(prices->best[0] >= best);
+    assert_int_equal(found.vectors.count > 0, best > prices->break_even[0]);
+    assert_true(found.vectors.count == 0 || prices->best[0] > best ||
+                prices_value(prices, found.vectors.at[0]) == best);
+    for (int p = 0; p < found.vectors.count; p++) {
+        assert_true(
+            subproblem_admits(master->subproblem, found.vectors.at[p], master->waste_limit));
+        assert_true(prices_value(prices, found.vectors.at[p]) > prices->break_even[0]);
+    }
+    SparseList listed = {0};
+    assert_true(pricer_list(pricer, prices, &least, 100000, &listed, master->arena));
+    assert_int_equal(listed.vectors.count, within);
+}
+
+static void price_random_case(Solver *solver, void *context) {
+    Random *random = context;
+    Case instance;
+    random_case(&instance, random);
+    Model *model = model_create(solver, &instance.problem);
+    Master *master =
+        random_master(packer_create(solver, &model->instance, (Client){0}, 1000), random);
+    SparseList all = {0};
+    list_all(master, 0, &(TermVector){0}, &all);
+    Prices prices = random_prices(master, random);
+    compare(&prices, &all);
+}
+
+static void finds_the_best_pattern_and_lists_the_good_ones(void **state) {
+    (void)state;
+    Random random = {2};
+    for (int i = 0; i < CASES; i++) {
+        with_solver(price_random_case, &random);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_the_best_pattern_and_lists_the_good_ones)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

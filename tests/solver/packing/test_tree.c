@@ -1,0 +1,87 @@
+/* The search alone against brute force. Greedy plans would solve nearly all cases this small, so it
+ * gets none, and runs with every choice of its optional techniques. */
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#include "solver/packing/model.h"
+#include "solver/packing/tree.h"
+#include "tests/solver/packing/cases.h"
+#include "tests/support/with_solver.h"
+
+enum { CASES = 2500 };
+
+typedef struct Trial {
+    const Case *instance;
+    uint64_t techniques;
+    int64_t optimum;
+    int64_t nodes;
+    int64_t cuts;
+} Trial;
+
+static void note_plan(void *context, const Plan *plan, const char *source) {
+    (void)source;
+    assert_true(plan->cost >= ((Trial *)context)->optimum);
+    for (int kind = 0; kind < plan->instance->kinds.count; kind++) {
+        int64_t cut = 0;
+        for (int p = 0; p < plan_size(plan); p++) {
+            assert_true(pattern_waste(plan->instance, plan_pattern(plan, p)) >= 0);
+            cut += plan->repeats.at[p] * sparse_value(plan_pattern(plan, p), kind);
+        }
+        assert_true(cut >= plan->instance->kinds.at[kind].demand);
+    }
+}
+
+static void note_bound(void *context, double bound) {
+    assert_true(bound <= (double)((Trial *)context)->optimum);
+}
+
+static void search_below(Solver *solver, Trial *trial, int64_t limit) {
+    Model *model = model_create(solver, &trial->instance->problem);
+    Client client = {trial, note_plan, note_bound};
+    Packer *packer = packer_create(solver, &model->instance, client, (double)limit);
+    uint64_t bits = trial->techniques;
+    packer->techniques = (Techniques){bits & 1,          bits & 2,   bits & 4,  (bits & 24) == 24,
+                                      (bits & 96) == 96, bits & 128, bits & 256};
+    Subproblem *root = subproblem_create(packer->arena, &model->instance);
+    goal_raise(&packer->goal, 1);
+    while (goal_is_open(&packer->goal)) {
+        packer->cutoff = packer->best_cost;
+        assert_true(search_tree(packer, root));
+    }
+    assert_int_equal((int64_t)packer->best_cost, trial->optimum);
+    assert_int_equal(packer->best.arena != NULL, limit > trial->optimum);
+}
+
+static void search_around_optimum(Solver *solver, void *context) {
+    Trial *trial = context;
+    for (int64_t limit = trial->optimum; limit <= trial->optimum + 2; limit++) {
+        search_below(solver, trial, limit);
+    }
+    trial->nodes += solver->statistics.nodes - 3;
+    trial->cuts += solver->statistics.cuts[0];
+}
+
+static void finds_the_optimum_and_nothing_below(void **state) {
+    (void)state;
+    Random random = {1};
+    Case instance;
+    Trial trial = {.instance = &instance};
+    for (int i = 0; i < CASES; i++) {
+        random_case(&instance, &random);
+        trial.techniques = random_bits(&random);
+        trial.optimum = fewest_bars(&instance.problem);
+        with_solver(search_around_optimum, &trial);
+    }
+    /* Otherwise the cases are too easy to test anything. */
+    assert_true(trial.nodes > CASES);
+    assert_true(trial.cuts > CASES / 10);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(finds_the_optimum_and_nothing_below)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
