@@ -115,7 +115,7 @@ static bool is_badly_scaled(const Variables *columns) {
     double smallest = INFINITY;
     double largest = 0;
     for (int j = 0; j < columns->count; j++) {
-        LpVector column = sparse_line(&columns->entries, j);
+        LpVector column = matrix_line(&columns->entries, j);
         for (int k = 0; k < column.count; k++) {
             double size = fabs(column.value[k]);
             smallest = size < smallest ? size : smallest;
@@ -138,11 +138,11 @@ static void load_matrix(Glpk *glpk) {
     int old_rows = glp_get_num_rows(problem);
     int old_columns = glp_get_num_cols(problem);
     for (int i = old_rows; i < model->rows.count; i++) {
-        int count = stage_line(glpk, sparse_line(&model->rows.entries, i), old_columns);
+        int count = stage_line(glpk, matrix_line(&model->rows.entries, i), old_columns);
         glp_set_mat_row(problem, glp_add_rows(problem, 1), count, glpk->index.at, glpk->value.at);
     }
     for (int j = old_columns; j < model->columns.count; j++) {
-        int count = stage_line(glpk, sparse_line(&model->columns.entries, j), model->rows.count);
+        int count = stage_line(glpk, matrix_line(&model->columns.entries, j), model->rows.count);
         glp_set_mat_col(problem, glp_add_cols(problem, 1), count, glpk->index.at, glpk->value.at);
     }
     bool grown = old_rows < model->rows.count || old_columns < model->columns.count;

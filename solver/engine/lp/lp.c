@@ -11,6 +11,12 @@
 static const double DEFAULT_DUAL_TOLERANCE = 1e-9;
 static const double SMALLEST_DUAL_TOLERANCE = 1e-13;
 
+/* A row with entries this large, such as a capacity among cliques, would swamp the norms of
+ * steepest edge. The native simplex gets it divided by a power of 2. */
+static const double LARGE_ENTRY = 8;
+
+typedef VECTOR(double) Doubles;
+
 struct Lp {
     Model model;
     LpSimplex simplex;
@@ -18,6 +24,9 @@ struct Lp {
     Simplex *native;
     bool basis_spoiled; /* since the last solve, so that it may be singular or of the wrong size */
     int64_t fallbacks;
+    Doubles row_scales; /* the model's row is the caller's times this */
+    Doubles activities; /* these two are in the caller's units */
+    Doubles duals;
     int crossed_bounds; /* the variables whose bounds leave them no value */
 };
 
@@ -44,6 +53,8 @@ Lp *lp_create(Solver *solver, Arena *arena, LpSimplex simplex) {
                         .dual_tolerance = DEFAULT_DUAL_TOLERANCE};
     reserve_variable(own, &lp->model.rows);
     reserve_variable(own, &lp->model.columns);
+    VECTOR_RESERVE(own, lp->activities, 1);
+    VECTOR_RESERVE(own, lp->duals, 1);
     lp->simplex = simplex;
     lp->glpk = glpk_create(&lp->model);
     lp->native = native_create(&lp->model);
@@ -72,6 +83,9 @@ static bool is_crossed(const Variables *variables, int k) {
 static void set_bounds(Lp *lp, Variables *variables, int k, double lower, double upper) {
     require_number(lp, !isnan(lower) && !isnan(upper), "a bound");
     lp->crossed_bounds -= is_crossed(variables, k);
+    bool unmoved = variables->place[k] == IN_BASIS ||
+                   (variables->place[k] == AT_LOWER && variables->value[k] == lower);
+    lp->model.values_are_current &= unmoved;
     variables->lower[k] = lower;
     variables->upper[k] = upper;
     lp->crossed_bounds += is_crossed(variables, k);
@@ -84,12 +98,14 @@ static int add_variable(Lp *lp, Variables *own, Variables *other, LpVector entri
     own->lower[added] = own->upper[added] = own->cost[added] = 0;
     own->value[added] = own->reduced_cost[added] = own->weight[added] = 0;
     own->place[added] = (uint8_t)place;
-    sparse_add_line(&own->entries, entries.count);
+    matrix_add_line(&own->entries, entries.count);
     for (int k = 0; k < entries.count; k++) {
-        require_number(lp, isfinite(entries.value[k]), "a coefficient");
-        if (entries.value[k] != 0) {
-            sparse_push(&own->entries, added, entries.index[k], entries.value[k]);
-            sparse_push(&other->entries, entries.index[k], added, entries.value[k]);
+        int row = own == &lp->model.rows ? added : entries.index[k];
+        double value = entries.value[k] * lp->row_scales.at[row];
+        require_number(lp, isfinite(value), "a coefficient");
+        if (value != 0) {
+            matrix_push(&own->entries, added, entries.index[k], value);
+            matrix_push(&other->entries, entries.index[k], added, value);
             lp->model.entry_count++;
         }
     }
@@ -97,9 +113,23 @@ static int add_variable(Lp *lp, Variables *own, Variables *other, LpVector entri
     return added;
 }
 
+static double scale_of_row(const Lp *lp, LpVector entries) {
+    double largest = 0;
+    for (int k = 0; k < entries.count; k++) {
+        largest = fmax(largest, fabs(entries.value[k]));
+    }
+    return lp->simplex == LP_NATIVE && largest >= LARGE_ENTRY ? ldexp(1, -ilogb(largest)) : 1;
+}
+
 int lp_add_row(Lp *lp, double lower, double upper, LpVector entries) {
+    Arena *arena = lp->model.arena;
+    VECTOR_PUSH(arena, lp->row_scales, scale_of_row(lp, entries));
+    VECTOR_RESERVE(arena, lp->activities, lp->row_scales.count);
+    VECTOR_RESERVE(arena, lp->duals, lp->row_scales.count);
     int row = add_variable(lp, &lp->model.rows, &lp->model.columns, entries, IN_BASIS);
     lp_set_row_bounds(lp, row, lower, upper);
+    lp->activities.at[row] = lp->duals.at[row] = 0;
+    lp->model.values_are_current = false;
     return row;
 }
 
@@ -127,6 +157,7 @@ static void delete_variables(Lp *lp, Variables *own, Variables *other, const boo
     for (int k = 0; k < own->count; k++) {
         if (doomed[k]) {
             lp->basis_spoiled |= (own->place[k] == IN_BASIS) != are_rows;
+            lp->model.values_are_current &= are_rows || own->value[k] == 0;
             lp->crossed_bounds -= is_crossed(own, k);
             lp->model.entry_count -= own->entries.lines.at[k].count;
         } else {
@@ -137,10 +168,10 @@ static void delete_variables(Lp *lp, Variables *own, Variables *other, const boo
         return;
     }
     own->count = own->entries.lines.count = kept;
-    sparse_transpose(&other->entries, &own->entries, other->count, 2);
+    matrix_transpose(&other->entries, &own->entries, other->count, 2);
     /* Transposing back closes the gaps, once they are most of the pool. */
     if (own->entries.used > 3 * (int64_t)lp->model.entry_count) {
-        sparse_transpose(&own->entries, &other->entries, own->count, 0);
+        matrix_transpose(&own->entries, &other->entries, own->count, 0);
     }
     glpk_forget(lp->glpk);
     if (are_rows) {
@@ -149,8 +180,22 @@ static void delete_variables(Lp *lp, Variables *own, Variables *other, const boo
     meter_spend(&lp->model.solver->meter, 5 * ((int64_t)lp->model.entry_count + kept));
 }
 
+static void unscale_results(Lp *lp) {
+    const Variables *rows = &lp->model.rows;
+    for (int i = 0; i < rows->count; i++) {
+        lp->activities.at[i] = rows->value[i] / lp->row_scales.at[i];
+        lp->duals.at[i] = rows->reduced_cost[i] * lp->row_scales.at[i];
+    }
+}
+
 void lp_delete_rows(Lp *lp, const bool *doomed) {
+    lp->row_scales.count = 0;
+    for (int i = 0; i < lp->model.rows.count; i++) {
+        lp->row_scales.at[lp->row_scales.count] = lp->row_scales.at[i];
+        lp->row_scales.count += !doomed[i];
+    }
     delete_variables(lp, &lp->model.rows, &lp->model.columns, doomed);
+    unscale_results(lp);
 }
 
 void lp_delete_columns(Lp *lp, const bool *doomed) {
@@ -159,7 +204,8 @@ void lp_delete_columns(Lp *lp, const bool *doomed) {
 }
 
 void lp_set_row_bounds(Lp *lp, int row, double lower, double upper) {
-    set_bounds(lp, &lp->model.rows, row, lower, upper);
+    double scale = lp->row_scales.at[row];
+    set_bounds(lp, &lp->model.rows, row, scale * lower, scale * upper);
 }
 
 void lp_set_column_bounds(Lp *lp, int column, double lower, double upper) {
@@ -168,30 +214,31 @@ void lp_set_column_bounds(Lp *lp, int column, double lower, double upper) {
 
 void lp_set_cost(Lp *lp, int column, double cost) {
     require_number(lp, isfinite(cost), "a cost");
-    lp->model.columns.cost[column] = cost;
+    Variables *columns = &lp->model.columns;
+    columns->cost[column] = cost;
+    LpVector entries = matrix_line(&columns->entries, column);
+    for (int k = 0; k < entries.count; k++) {
+        cost -= entries.value[k] * lp->model.rows.reduced_cost[entries.index[k]];
+    }
+    columns->reduced_cost[column] = cost;
+    lp->model.duals_are_current &= columns->place[column] != IN_BASIS;
 }
 
 void lp_set_dual_tolerance(Lp *lp, double tolerance) {
     lp->model.dual_tolerance = fmax(tolerance, SMALLEST_DUAL_TOLERANCE);
+    lp->model.duals_are_current = false;
 }
 
 /* Drops what the native simplex knew of a basis that is no longer the model's. */
 static void forget_native_basis(Lp *lp) {
     Model *model = &lp->model;
+    model->values_are_current = model->duals_are_current = false;
     native_forget_basis(lp->native);
     memset(model->rows.weight, 0, (size_t)model->rows.count * sizeof(double));
     memset(model->columns.weight, 0, (size_t)model->columns.count * sizeof(double));
 }
 
-LpStatus lp_solve(Lp *lp) {
-    return lp_solve_within(lp, INT64_MAX, INFINITY);
-}
-
-LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
-    if (lp->crossed_bounds > 0) {
-        return LP_INFEASIBLE;
-    }
-    Limits limits = {iterations, cutoff};
+static LpStatus run_simplex(Lp *lp, Limits limits) {
     if (lp->basis_spoiled) {
         lp->basis_spoiled = false;
         forget_native_basis(lp);
@@ -206,6 +253,19 @@ LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
     }
     forget_native_basis(lp);
     return glpk_solve(lp->glpk, limits);
+}
+
+LpStatus lp_solve(Lp *lp) {
+    return lp_solve_within(lp, INT64_MAX, INFINITY);
+}
+
+LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
+    if (lp->crossed_bounds > 0) {
+        return LP_INFEASIBLE;
+    }
+    LpStatus status = run_simplex(lp, (Limits){iterations, cutoff});
+    unscale_results(lp);
+    return status;
 }
 
 int64_t lp_fallback_count(const Lp *lp) {
@@ -225,11 +285,11 @@ const double *lp_reduced_costs(const Lp *lp) {
 }
 
 const double *lp_activities(const Lp *lp) {
-    return lp->model.rows.value;
+    return lp->activities.at;
 }
 
 const double *lp_duals(const Lp *lp) {
-    return lp->model.rows.reduced_cost;
+    return lp->duals.at;
 }
 
 bool lp_row_is_basic(const Lp *lp, int row) {

@@ -4,7 +4,7 @@
 #ifndef CLEAVE_ENGINE_LP_MODEL_H
 #define CLEAVE_ENGINE_LP_MODEL_H
 
-#include "solver/engine/lp/sparse.h"
+#include "solver/engine/lp/matrix.h"
 
 /* A non-basic variable that lacks its bound rests at the other one, or at 0 if it is free. */
 typedef enum Place { AT_LOWER, AT_UPPER, IN_BASIS } Place;
@@ -20,7 +20,7 @@ typedef struct Variables {
     double *reduced_cost;
     double *weight; /* of steepest edge: dual if basic, primal if not, and 0 if unknown */
     uint8_t *place;
-    Sparse entries;
+    Matrix entries;
 } Variables;
 
 typedef struct Model {
@@ -31,6 +31,10 @@ typedef struct Model {
     int entry_count;
     double dual_tolerance;
     double objective;
+    /* Whether these results still solve the basis's equations, so that a solve can start from them.
+     */
+    bool values_are_current;
+    bool duals_are_current;
 } Model;
 
 typedef struct Limits {

@@ -17,9 +17,9 @@ void basis_rest(Simplex *simplex, int variable, Place place) {
 }
 
 /* The same for all non-basic variables, in a form that is vectorised. */
-KERNEL static void rest_all(int count, const double *restrict lowers, const double *restrict uppers,
-                            const uint8_t *restrict places, double *restrict values,
-                            double *restrict directions) {
+KERNEL void rest_each(int count, const double *restrict lowers, const double *restrict uppers,
+                      const uint8_t *restrict places, double *restrict values,
+                      double *restrict directions) {
     for (int v = 0; v < count; v++) {
         double lower = lowers[v];
         double upper = uppers[v];
@@ -33,14 +33,16 @@ KERNEL static void rest_all(int count, const double *restrict lowers, const doub
     }
 }
 
-void basis_rest_all(Simplex *simplex) {
-    rest_all(simplex->variable_count, simplex->lower, simplex->upper, simplex->place,
-             simplex->value, simplex->direction);
+KERNEL void rest_all(Simplex *simplex) {
+    rest_each(simplex->variable_count, simplex->lower, simplex->upper, simplex->place,
+              simplex->value, simplex->direction);
     for (int p = 0; p < simplex->row_count; p++) {
         simplex->basic_lower[p] = simplex->lower[simplex->basic[p]];
         simplex->basic_upper[p] = simplex->upper[simplex->basic[p]];
     }
 }
+
+VECTORISED(basis_rest_all, rest_all, (Simplex * simplex), (simplex))
 
 void basis_turn_free_variables(Simplex *simplex) {
     for (int k = 0; k < simplex->free_variables.count; k++) {
@@ -90,6 +92,7 @@ static void mend(Simplex *simplex) {
             make_basic(simplex, i);
         }
     }
+    simplex->model->values_are_current = simplex->model->duals_are_current = false;
     dense_clear(simplex->weight, simplex->variable_count);
     dense_clear(simplex->basic_weight, simplex->row_count);
     dense_clear(simplex->basic_value, simplex->row_count);
@@ -114,7 +117,7 @@ bool basis_factorise(Simplex *simplex) {
     }
     assign_positions(simplex);
     inverse_reset(&simplex->inverse, simplex->model);
-    price_forget(simplex);
+
     simplex->factorised = true;
     return regular;
 }
@@ -136,7 +139,9 @@ bool basis_renew(Simplex *simplex) {
             arrays[k][p] = simplex->spare[(int)old_position[simplex->basic[p]]];
         }
     }
-    return refine_values(simplex, false) && refine_duals(simplex, false);
+    bool converged = false;
+    refine(simplex, false, &converged);
+    return converged;
 }
 
 bool basis_trusts_pivot(const Simplex *simplex, double from_column, double from_row) {
@@ -150,7 +155,7 @@ bool basis_trusts_pivot(const Simplex *simplex, double from_column, double from_
 
 void basis_exchange(Simplex *simplex, int entering, double reduced_cost, double step, int position,
                     Place place) {
-    dense_add(simplex->basic_value, -step, simplex->pivot_column, simplex->row_count);
+
     int leaving = simplex->basic[position];
     basis_rest(simplex, leaving, place);
     price_admit(simplex, leaving);

@@ -1,9 +1,5 @@
 #include "solver/engine/lp/native/dense.h"
 
-#include <math.h>
-
-#include "solver/support/numbers.h"
-
 enum {
     ALIGNMENT = LANES * sizeof(double),
     GROUP = 4,  /* lines that a kernel reads at once */
@@ -27,75 +23,73 @@ void dense_shape(Dense *matrix, Arena *arena, int lines, int length) {
     matrix->at = align(matrix->block);
 }
 
-KERNEL static void zip(double *restrict pairs, const double *first, const double *second,
-                       int length) {
+KERNEL void zip(Pair *target, const double *first, const double *second, int length) {
+    double *restrict pairs = (double *)target;
     for (ptrdiff_t i = 0; i < length; i++) {
         pairs[2 * i] = first[i];
         pairs[2 * i + 1] = second[i];
     }
 }
 
-void dense_zip(Pair *pairs, const double *first, const double *second, int length) {
-    zip((double *)pairs, first, second, length);
-}
-
-KERNEL static void unzip(const double *pairs, double *restrict first, double *restrict second,
-                         int length) {
+KERNEL void unzip(const Pair *source, double *restrict first, double *restrict second, int length) {
+    const double *pairs = (const double *)source;
     for (ptrdiff_t i = 0; i < length; i++) {
         first[i] = pairs[2 * i];
         second[i] = pairs[2 * i + 1];
     }
 }
 
-void dense_unzip(const Pair *pairs, double *first, double *second, int length) {
-    unzip((const double *)pairs, first, second, length);
+/* Half the lanes: a width that compilers keep in registers on every instruction set. */
+typedef double Quad __attribute__((vector_size(4 * sizeof(double))));
+
+typedef struct Lanes {
+    Quad low;
+    Quad high;
+} Lanes;
+
+KERNEL void add_products(Lanes *sum, const double *a, const double *b) {
+    sum->low += ((const Quad *)a)[0] * ((const Quad *)b)[0];
+    sum->high += ((const Quad *)a)[1] * ((const Quad *)b)[1];
 }
 
-static inline double sum_of_lanes(const double *lane) {
-    return ((lane[0] + lane[4]) + (lane[2] + lane[6])) +
-           ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+KERNEL double total(const Lanes *sum) {
+    Quad quad = sum->low + sum->high;
+    Pair pair = (Pair){quad[0], quad[1]} + (Pair){quad[2], quad[3]};
+    return pair[0] + pair[1];
 }
 
-KERNEL static void project(const Dense *matrix, int lines, int length, const double *vector,
-                           double *restrict products) {
-    for (int k = 0; k < lines; k++) {
+KERNEL void project(const Dense *matrix, int lines, int length, const double *vector,
+                    double *products) {
+    ptrdiff_t stride = matrix->stride;
+    int k = 0;
+    for (; k + GROUP <= lines; k += GROUP) {
         const double *line = dense_line(matrix, k);
-        double sum[LANES] = {0};
-        for (ptrdiff_t i = 0; i < length; i += LANES) {
-#pragma GCC unroll 1
-            for (int lane = 0; lane < LANES; lane++) {
-                sum[lane] += line[i + lane] * vector[i + lane];
-            }
+        Lanes a = {{0}, {0}};
+        Lanes b = a;
+        Lanes c = a;
+        Lanes d = a;
+        for (int i = 0; i < length; i += LANES) {
+            add_products(&a, vector + i, line + i);
+            add_products(&b, vector + i, line + stride + i);
+            add_products(&c, vector + i, line + 2 * stride + i);
+            add_products(&d, vector + i, line + 3 * stride + i);
         }
-        products[k] = sum_of_lanes(sum);
+        products[k] = total(&a);
+        products[k + 1] = total(&b);
+        products[k + 2] = total(&c);
+        products[k + 3] = total(&d);
+    }
+    for (; k < lines; k++) {
+        Lanes sum = {{0}, {0}};
+        for (int i = 0; i < length; i += LANES) {
+            add_products(&sum, vector + i, dense_line(matrix, k) + i);
+        }
+        products[k] = total(&sum);
     }
 }
 
-void dense_project(const Dense *matrix, int lines, int length, const double *vector,
-                   double *products) {
-    project(matrix, lines, length, vector, products);
-}
-
-double dense_dot(const double *a, const double *b, int length) {
-    double product = 0;
-    project(&(Dense){.at = (double *)a}, 1, length, b, &product);
-    return product;
-}
-
-KERNEL static int64_t largest_bits(const double *vector, int length) {
-    int64_t largest = 0;
-    for (int i = 0; i < padded(length); i++) {
-        largest = max_i64(largest, bits_of(fabs(vector[i])));
-    }
-    return largest;
-}
-
-double dense_largest_magnitude(const double *vector, int length) {
-    return double_of(largest_bits(vector, length));
-}
-
-static inline void add_group(double *restrict sum, int length, const double *const *line,
-                             const double *weight) {
+KERNEL void add_group(double *restrict sum, int length, const double *const *line,
+                      const double *weight) {
     const double *a = line[0];
     const double *b = line[1];
     const double *c = line[2];
@@ -105,14 +99,8 @@ static inline void add_group(double *restrict sum, int length, const double *con
     }
 }
 
-static inline void add_line(double *restrict sum, int length, const double *line, double weight) {
-    for (int i = 0; i < padded(length); i++) {
-        sum[i] += weight * line[i];
-    }
-}
-
-KERNEL static void combine(const Dense *matrix, int lines, int length, const double *weights,
-                           double *sum) {
+KERNEL void combine(const Dense *matrix, int lines, int length, const double *weights,
+                    double *sum) {
     const double *line[GROUP];
     double weight[GROUP];
     int waiting = 0;
@@ -126,25 +114,12 @@ KERNEL static void combine(const Dense *matrix, int lines, int length, const dou
         }
     }
     for (int k = 0; k < waiting; k++) {
-        add_line(sum, length, line[k], weight[k]);
+        dense_add(sum, weight[k], line[k], length);
     }
 }
 
-void dense_combine(const Dense *matrix, int lines, int length, const double *weights, double *sum) {
-    combine(matrix, lines, length, weights, sum);
-}
-
-KERNEL static void add(double *sum, double weight, const double *vector, int length) {
-    add_line(sum, length, vector, weight);
-}
-
-void dense_add(double *sum, double weight, const double *vector, int length) {
-    add(sum, weight, vector, length);
-}
-
 /* Gauss-Jordan elimination within a panel of lines. `open` is 1 at places without a pivot. */
-KERNEL static void invert_panel(const Dense *panel, int lines, int length, int *pivots,
-                                double *open) {
+KERNEL void invert_panel(const Dense *panel, int lines, int length, int *pivots, double *open) {
     for (int k = 0; k < lines; k++) {
         double *line = dense_line(panel, k);
         int64_t best = 0;
@@ -166,14 +141,14 @@ KERNEL static void invert_panel(const Dense *panel, int lines, int length, int *
             double *target = dense_line(panel, other);
             double weight = target[place];
             if (other != k && weight != 0) {
-                add_line(target, length, line, weight);
+                dense_add(target, weight, line, length);
                 target[place] = weight * inverse;
             }
         }
     }
 }
 
-static void apply_panel(const Dense *panel, int lines, int length, const int *pivots,
+KERNEL void apply_panel(const Dense *panel, int lines, int length, const int *pivots,
                         double *target) {
     double weights[PANEL] = {0};
     for (int k = 0; k < lines; k++) {
@@ -185,8 +160,8 @@ static void apply_panel(const Dense *panel, int lines, int length, const int *pi
     combine(panel, lines, length, weights, target);
 }
 
-void dense_invert(Dense *matrix, int lines, int length, int *pivots, double *scratch,
-                  Meter *meter) {
+KERNEL void invert(Dense *matrix, int lines, int length, int *pivots, double *scratch,
+                   Meter *meter) {
     for (int i = 0; i < length; i++) {
         scratch[i] = 1;
     }
@@ -202,3 +177,19 @@ void dense_invert(Dense *matrix, int lines, int length, int *pivots, double *scr
         meter_spend(meter, (int64_t)lines * width * (2 + length / 12));
     }
 }
+
+/* clang-format off */
+VECTORISED(dense_zip, zip, (Pair *pairs, const double *first, const double *second, int length),
+           (pairs, first, second, length))
+VECTORISED(dense_unzip, unzip, (const Pair *pairs, double *first, double *second, int length),
+           (pairs, first, second, length))
+VECTORISED(dense_project, project,
+           (const Dense *matrix, int lines, int length, const double *vector, double *products),
+           (matrix, lines, length, vector, products))
+VECTORISED(dense_combine, combine,
+           (const Dense *matrix, int lines, int length, const double *weights, double *sum),
+           (matrix, lines, length, weights, sum))
+VECTORISED(dense_invert, invert,
+           (Dense *matrix, int lines, int length, int *pivots, double *scratch, Meter *meter),
+           (matrix, lines, length, pivots, scratch, meter))
+/* clang-format on */

@@ -1,26 +1,16 @@
-/* Dense vectors and matrices, aligned and padded with zeros to whole vector registers. */
+/* Dense vectors and matrices, aligned and padded with zeros to whole vector registers.
+ * The order of additions is written out, so that every width of register gives the same result. */
 #ifndef CLEAVE_ENGINE_LP_DENSE_H
 #define CLEAVE_ENGINE_LP_DENSE_H
 
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
 #include "solver/support/arena.h"
 #include "solver/support/meter.h"
-
-/* Marks a static function that is compiled for each width of vector, and chosen at run time. The
- * order of its additions is written out, so that all widths give the same result.
- * ThreadSanitizer is not yet awake when the choice is made. */
-#if defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#define KERNEL
-#endif
-#endif
-#if !defined(KERNEL) && defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define KERNEL __attribute__((target_clones("avx512f", "avx2", "default")))
-#elif !defined(KERNEL)
-#define KERNEL
-#endif
+#include "solver/support/numbers.h"
+#include "solver/support/simd.h"
 
 enum { LANES = 8 };
 
@@ -81,11 +71,20 @@ void dense_shape(Dense *matrix, Arena *arena, int lines, int length);
 void dense_zip(Pair *pairs, const double *first, const double *second, int length);
 void dense_unzip(const Pair *pairs, double *first, double *second, int length);
 
-double dense_dot(const double *a, const double *b, int length);
-double dense_largest_magnitude(const double *vector, int length);
-
 /* sum += weight * vector */
-void dense_add(double *sum, double weight, const double *vector, int length);
+KERNEL void dense_add(double *restrict sum, double weight, const double *vector, int length) {
+    for (int i = 0; i < padded(length); i++) {
+        sum[i] += weight * vector[i];
+    }
+}
+
+KERNEL double dense_largest_magnitude(const double *vector, int length) {
+    int64_t largest = 0;
+    for (int i = 0; i < padded(length); i++) {
+        largest = max_i64(largest, bits_of(fabs(vector[i])));
+    }
+    return double_of(largest);
+}
 
 /* sum += weights[k] * line k, over the first `lines` lines and the first `length` places. */
 void dense_combine(const Dense *matrix, int lines, int length, const double *weights, double *sum);
@@ -93,6 +92,12 @@ void dense_combine(const Dense *matrix, int lines, int length, const double *wei
 /* products[k] = line k . vector */
 void dense_project(const Dense *matrix, int lines, int length, const double *vector,
                    double *products);
+
+static inline double dense_dot(const double *a, const double *b, int length) {
+    double product = 0;
+    dense_project(&(Dense){.at = (double *)a}, 1, length, b, &product);
+    return product;
+}
 
 /* Inverts in place the matrix whose columns are the lines. Line k is pivoted on place pivots[k], or
  * on -1 if it depends on those before it. If all lines and places are used, the solution of

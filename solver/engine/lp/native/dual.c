@@ -62,7 +62,7 @@ static void make_dual_feasible(Simplex *simplex) {
     flip_listed(simplex);
 }
 
-KERNEL static int choose_leaving(const Simplex *simplex) {
+KERNEL int choose_leaving(const Simplex *simplex) {
     const double *value = simplex->basic_value;
     const double *lower = simplex->basic_lower;
     const double *upper = simplex->basic_upper;
@@ -78,7 +78,7 @@ KERNEL static int choose_leaving(const Simplex *simplex) {
 }
 
 /* `inverse_row` has been multiplied by B^-1, and so holds its products with the other rows. */
-KERNEL static void update_weights(Simplex *simplex, int position, double leaving_weight) {
+KERNEL void update_weights(Simplex *simplex, int position, double leaving_weight) {
     const double *restrict column = simplex->pivot_column;
     const double *restrict products = simplex->inverse_row;
     double *restrict weight = simplex->basic_weight;
@@ -92,15 +92,15 @@ KERNEL static void update_weights(Simplex *simplex, int position, double leaving
 }
 
 /* Returns the rise in the objective, or NAN with nothing changed if the pivot cannot be trusted. */
-static double pivot_on(Simplex *simplex, int entering, int position, Place place) {
-    double weight = dense_dot(simplex->inverse_row, simplex->inverse_row, simplex->row_count);
+KERNEL double pivot_on(Simplex *simplex, int entering, int position, Place place) {
+
     load_column(simplex, simplex->pivot_column, entering);
     inverse_solve(&simplex->inverse, simplex->pivot_column, simplex->inverse_row);
     double pivot = simplex->pivot_column[position];
     if (!basis_trusts_pivot(simplex, pivot, simplex->pivot_row[entering])) {
         return NAN;
     }
-    update_weights(simplex, position, weight);
+    update_weights(simplex, position, simplex->basic_weight[position]);
     double rise = flip_listed(simplex);
     if (simplex->direction[entering] * simplex->reduced_cost[entering] < 0) {
         shift_cost(simplex, entering, -simplex->reduced_cost[entering]);
@@ -110,12 +110,13 @@ static double pivot_on(Simplex *simplex, int entering, int position, Place place
               simplex->variable_count);
     double bound = (place == AT_UPPER ? simplex->basic_upper : simplex->basic_lower)[position];
     double step = (simplex->basic_value[position] - bound) / pivot;
+    dense_add(simplex->basic_value, -step, simplex->pivot_column, simplex->row_count);
     basis_exchange(simplex, entering, reduced_cost, step, position, place);
     return rise + step * reduced_cost;
 }
 
 /* Stops for a review once the objective, under the shifted costs, has risen by `headroom`. */
-static Outcome iterate(Simplex *simplex, double headroom) {
+KERNEL Outcome iterate(Simplex *simplex, double headroom) {
     int stalls = 0;
     bool doubtful = false;
     while (simplex->limits.iterations > 0 && headroom >= 0) {
@@ -130,13 +131,17 @@ static Outcome iterate(Simplex *simplex, double headroom) {
         Place place = value > simplex->basic_upper[position] ? AT_UPPER : AT_LOWER;
         double bound = (place == AT_UPPER ? simplex->basic_upper : simplex->basic_lower)[position];
         inverse_row(&simplex->inverse, position, simplex->inverse_row, NULL);
+        if (correct_weight(simplex, &simplex->basic_weight[position], 0, simplex->inverse_row)) {
+            continue;
+        }
         price(simplex, simplex->inverse_row);
-        int entering = dual_ratio_test(simplex, value - bound);
+        int entering = -1;
+        dual_ratio_test(simplex, value - bound, &entering);
         double rise = entering < 0 ? NAN : pivot_on(simplex, entering, position, place);
         doubtful = isnan(rise);
         if (doubtful) {
             if (simplex->inverse.update_count == 0) {
-                return entering < 0 ? OUTCOME_RAY : OUTCOME_FAILED;
+                return entering < 0 ? OUTCOME_INFEASIBLE : OUTCOME_FAILED;
             }
             continue;
         }
@@ -150,7 +155,10 @@ static Outcome iterate(Simplex *simplex, double headroom) {
     return OUTCOME_REVIEW;
 }
 
-Outcome dual_simplex(Simplex *simplex) {
+KERNEL Outcome restore_feasibility(Simplex *simplex) {
+    if (simplex->limits.iterations <= 0) {
+        return OUTCOME_OUT_OF_PIVOTS;
+    }
     make_dual_feasible(simplex);
     /* Only under the true costs is the objective a bound. */
     double headroom = INFINITY;
@@ -167,6 +175,8 @@ Outcome dual_simplex(Simplex *simplex) {
     return outcome;
 }
 
-bool is_primal_feasible(const Simplex *simplex) {
-    return choose_leaving(simplex) < 0;
+KERNEL void run(Simplex *simplex, Outcome *outcome) {
+    *outcome = choose_leaving(simplex) < 0 ? OUTCOME_IDLE : restore_feasibility(simplex);
 }
+
+VECTORISED(dual_simplex, run, (Simplex * simplex, Outcome *outcome), (simplex, outcome))

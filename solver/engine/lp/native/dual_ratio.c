@@ -17,7 +17,7 @@ static double harris_ratio(const Simplex *simplex, int variable) {
 }
 
 /* A variable with an early breakpoint that ends the step by itself, or -1. */
-KERNEL static int find_barrier(const Simplex *simplex, double excess) {
+KERNEL int find_barrier(const Simplex *simplex, double excess) {
     double sign = copysign(1, excess);
     double tolerance = simplex->dual_tolerance / 2;
     int64_t best = 0;
@@ -32,8 +32,7 @@ KERNEL static int find_barrier(const Simplex *simplex, double excess) {
 }
 
 /* Bit k says whether variable `first` + k has its breakpoint by `limit`. */
-KERNEL static uint64_t mark_breakpoints(const Simplex *simplex, int first, double sign,
-                                        double limit) {
+KERNEL uint64_t mark_breakpoints(const Simplex *simplex, int first, double sign, double limit) {
     const double *direction = simplex->direction + first;
     const double *row = simplex->pivot_row + first;
     const double *reduced_cost = simplex->reduced_cost + first;
@@ -47,7 +46,7 @@ KERNEL static uint64_t mark_breakpoints(const Simplex *simplex, int first, doubl
     return marks;
 }
 
-static int collect_breakpoints(Simplex *simplex, double excess) {
+KERNEL int collect_breakpoints(Simplex *simplex, double excess) {
     int barrier = find_barrier(simplex, excess);
     double limit = barrier < 0 ? INFINITY : harris_ratio(simplex, barrier);
     int count = 0;
@@ -109,7 +108,7 @@ static int largest_within_tolerance(const Simplex *simplex, const Breakpoint *po
     return best;
 }
 
-int dual_ratio_test(Simplex *simplex, double excess) {
+KERNEL int choose_entering(Simplex *simplex, double excess) {
     for (int k = 0; k < simplex->free_variables.count; k++) {
         int v = simplex->free_variables.at[k];
         simplex->direction[v] = copysign(simplex->direction[v], excess * simplex->pivot_row[v]);
@@ -136,3 +135,10 @@ int dual_ratio_test(Simplex *simplex, double excess) {
     }
     return points[chosen].variable;
 }
+
+KERNEL void run(Simplex *simplex, double excess, int *entering) {
+    *entering = choose_entering(simplex, excess);
+}
+
+VECTORISED(dual_ratio_test, run, (Simplex * simplex, double excess, int *entering),
+           (simplex, excess, entering))

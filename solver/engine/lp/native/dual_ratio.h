@@ -5,8 +5,8 @@
 #include "solver/engine/lp/native/simplex.h"
 
 /* The leaving variable is `excess` above its upper bound, or that far below its lower one if
- * `excess` is negative, and its row is in `pivot_row`. Returns the variable to enter, or -1 if
+ * `excess` is negative, and its row is in `pivot_row`. Finds the variable to enter, or -1 if
  * nothing can mend the row. `list` receives the variables that go to their other bound. */
-int dual_ratio_test(Simplex *simplex, double excess);
+void dual_ratio_test(Simplex *simplex, double excess, int *entering);
 
 #endif

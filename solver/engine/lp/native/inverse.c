@@ -5,7 +5,7 @@
 #include "solver/support/numbers.h"
 
 enum { FEWEST_UPDATES = 8 };
-enum { SCRATCH_IN, SCRATCH_OUT, SCRATCH_LINES };
+enum { SCRATCH_IN, SCRATCH_OUT, SCRATCH_PAIRS, SCRATCH_LINES = SCRATCH_PAIRS + 2 };
 
 /* The work that one entry of one eta adds to each later pivot. */
 static const double ETA_WORK = 0.2;
@@ -21,84 +21,87 @@ void inverse_reset(Inverse *inverse, const Model *model) {
     dense_shape(&inverse->etas, model->arena, inverse->update_limit, size);
     dense_shape(&inverse->triangle, model->arena, inverse->update_limit, inverse->update_limit);
     dense_shape(&inverse->scratch, model->arena, SCRATCH_LINES, max_int(size, MOST_UPDATES));
-    VECTOR_RESERVE(model->arena, inverse->pairs, size);
 }
 
-static void scale(Inverse *inverse) {
-    Pair *pairs = inverse->pairs.at;
-    const double *scales = inverse->lu.scale.at;
-    for (int i = 0, size = inverse->size; i < size; i++) {
-        pairs[i] *= scales[i];
+/* The functions that take a `width` work on that many vectors, 1 or 2, whose entries alternate. */
+
+KERNEL void take_step(double *x, int width, int target, double factor, int source) {
+    if (width == 1) {
+        x[target] += factor * x[source];
+    } else {
+        ((Pair *)x)[target] += factor * ((Pair *)x)[source];
     }
 }
 
-static void solve_core(Inverse *inverse, int side, bool transposed) {
+KERNEL void scale(const Inverse *inverse, double *restrict x, int width) {
+    const double *scales = inverse->lu.scale.at;
+    for (ptrdiff_t i = 0, size = inverse->size; i < size; i++) {
+        for (int side = 0; side < width; side++) {
+            x[width * i + side] *= scales[i];
+        }
+    }
+}
+
+static void solve_core(Inverse *inverse, double *x, ptrdiff_t width, bool transposed) {
     const Lu *lu = &inverse->lu;
     int size = lu->core_rows.count;
     const int *from = transposed ? lu->core_rows.at : lu->core_inputs.at;
     const int *to = transposed ? lu->core_inputs.at : lu->core_rows.at;
     double *in = dense_line(&inverse->scratch, SCRATCH_IN);
     double *out = dense_line(&inverse->scratch, SCRATCH_OUT);
-    dense_clear(transposed ? in : out, size);
-    for (int k = 0; k < size; k++) {
-        in[k] = inverse->pairs.at[from[k]][side];
-    }
-    if (transposed) {
-        dense_project(&lu->core, size, size, in, out);
-    } else {
-        dense_combine(&lu->core, size, size, in, out);
-    }
-    for (int k = 0; k < size; k++) {
-        inverse->pairs.at[to[k]][side] = out[k];
+    for (int side = 0; side < width; side++) {
+        dense_clear(transposed ? in : out, size);
+        for (int k = 0; k < size; k++) {
+            in[k] = x[width * from[k] + side];
+        }
+        if (transposed) {
+            dense_project(&lu->core, size, size, in, out);
+        } else {
+            dense_combine(&lu->core, size, size, in, out);
+        }
+        for (int k = 0; k < size; k++) {
+            x[width * to[k] + side] = out[k];
+        }
     }
 }
 
-static void spend(const Inverse *inverse, int vectors) {
-    const Lu *lu = &inverse->lu;
-    int64_t dense = (int64_t)lu->core_rows.count * lu->core_rows.count +
+KERNEL void run_factors(Inverse *inverse, double *x, int width, bool transposed) {
+    Steps lower = inverse->lu.lower;
+    Steps upper = inverse->lu.upper;
+    if (transposed) {
+        for (int k = 0; k < upper.count; k++) {
+            take_step(x, width, upper.at[k].source, upper.at[k].factor, upper.at[k].target);
+        }
+        solve_core(inverse, x, width, true);
+        scale(inverse, x, width);
+        for (int k = lower.count - 1; k >= 0; k--) {
+            take_step(x, width, lower.at[k].source, lower.at[k].factor, lower.at[k].target);
+        }
+    } else {
+        for (int k = 0; k < lower.count; k++) {
+            take_step(x, width, lower.at[k].target, lower.at[k].factor, lower.at[k].source);
+        }
+        scale(inverse, x, width);
+        solve_core(inverse, x, width, false);
+        for (int k = upper.count - 1; k >= 0; k--) {
+            take_step(x, width, upper.at[k].target, upper.at[k].factor, upper.at[k].source);
+        }
+    }
+    int64_t dense = (int64_t)inverse->lu.core_rows.count * inverse->lu.core_rows.count +
                     (int64_t)inverse->update_count * inverse->size;
     meter_spend(inverse->meter,
-                100 + inverse->size + lu->lower.count + lu->upper.count + vectors * dense / 8);
+                100 + inverse->size + lower.count + upper.count + width * dense / 8);
 }
 
-static void solve_factors(Inverse *inverse, double *first, double *second) {
-    Steps lower = inverse->lu.lower;
-    Steps upper = inverse->lu.upper;
-    Pair *x = inverse->pairs.at;
-    dense_zip(x, first, second ? second : first, inverse->size);
-    for (int k = 0; k < lower.count; k++) {
-        x[lower.at[k].target] += lower.at[k].factor * x[lower.at[k].source];
+static void solve_factors(Inverse *inverse, double *first, double *second, bool transposed) {
+    if (!second) {
+        run_factors(inverse, first, 1, transposed);
+        return;
     }
-    scale(inverse);
-    for (int side = 0; side < (second ? 2 : 1); side++) {
-        solve_core(inverse, side, false);
-    }
-    for (int k = upper.count - 1; k >= 0; k--) {
-        x[upper.at[k].target] += upper.at[k].factor * x[upper.at[k].source];
-    }
-    dense_unzip(x, first, second ? second : dense_line(&inverse->scratch, SCRATCH_OUT),
-                inverse->size);
-    spend(inverse, second ? 2 : 1);
-}
-
-static void solve_factors_transposed(Inverse *inverse, double *first, double *second) {
-    Steps lower = inverse->lu.lower;
-    Steps upper = inverse->lu.upper;
-    Pair *x = inverse->pairs.at;
-    dense_zip(x, first, second ? second : first, inverse->size);
-    for (int k = 0; k < upper.count; k++) {
-        x[upper.at[k].source] += upper.at[k].factor * x[upper.at[k].target];
-    }
-    for (int side = 0; side < (second ? 2 : 1); side++) {
-        solve_core(inverse, side, true);
-    }
-    scale(inverse);
-    for (int k = lower.count - 1; k >= 0; k--) {
-        x[lower.at[k].source] += lower.at[k].factor * x[lower.at[k].target];
-    }
-    dense_unzip(x, first, second ? second : dense_line(&inverse->scratch, SCRATCH_OUT),
-                inverse->size);
-    spend(inverse, second ? 2 : 1);
+    double *both = dense_line(&inverse->scratch, SCRATCH_PAIRS);
+    dense_zip((Pair *)both, first, second, inverse->size);
+    run_factors(inverse, both, 2, transposed);
+    dense_unzip((Pair *)both, first, second, inverse->size);
 }
 
 /* vector += E G P vector */
@@ -140,7 +143,7 @@ static const double *etas_at(Inverse *inverse, int position) {
 }
 
 void inverse_solve(Inverse *inverse, double *first, double *second) {
-    solve_factors(inverse, first, second);
+    solve_factors(inverse, first, second, false);
     apply_updates(inverse, first);
     if (second) {
         apply_updates(inverse, second);
@@ -152,7 +155,7 @@ void inverse_solve_transposed(Inverse *inverse, double *first, double *second) {
     if (second) {
         apply_updates_transposed(inverse, second);
     }
-    solve_factors_transposed(inverse, first, second);
+    solve_factors(inverse, first, second, true);
 }
 
 void inverse_row(Inverse *inverse, int position, double *row, double *second) {
@@ -162,16 +165,16 @@ void inverse_row(Inverse *inverse, int position, double *row, double *second) {
     if (second) {
         apply_updates_transposed(inverse, second);
     }
-    solve_factors_transposed(inverse, row, second);
+    solve_factors(inverse, row, second, true);
 }
 
-KERNEL static void write_eta(double *restrict eta, const double *column, int size, double factor) {
+KERNEL void write_eta(double *restrict eta, const double *column, int size, double factor) {
     for (int i = 0; i < padded(size); i++) {
         eta[i] = fabs(column[i]) > NEGLIGIBLE ? factor * column[i] : 0;
     }
 }
 
-void inverse_update(Inverse *inverse, int position, const double *column) {
+KERNEL void update(Inverse *inverse, int position, const double *column) {
     int count = inverse->update_count;
     double *row = dense_line(&inverse->triangle, count);
     dense_clear(row, inverse->update_limit);
@@ -182,3 +185,6 @@ void inverse_update(Inverse *inverse, int position, const double *column) {
     eta[position] = 1 / column[position] - 1;
     inverse->positions[inverse->update_count++] = position;
 }
+
+VECTORISED(inverse_update, update, (Inverse * inverse, int position, const double *column),
+           (inverse, position, column))

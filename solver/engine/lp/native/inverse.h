@@ -22,7 +22,7 @@ typedef struct Inverse {
     Dense etas;
     Dense triangle; /* the rows of G */
     Dense scratch;
-    VECTOR(Pair) pairs;
+
 } Inverse;
 
 /* Starts afresh from `lu`, which has just been computed. */

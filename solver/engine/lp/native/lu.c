@@ -28,8 +28,8 @@ typedef struct Ranking {
 
 /* The active submatrix. Its columns are numbered as they were given. */
 struct Elimination {
-    Sparse columns;
-    Sparse rows; /* the pattern alone */
+    Matrix columns;
+    Matrix rows; /* the pattern alone */
     Ranking column_ranking;
     Ranking row_ranking;
     int64_t entry_count;
@@ -52,7 +52,7 @@ static void unrank(Ranking *ranking, int line) {
     links[link.next].previous = link.previous;
 }
 
-static void rank(Ranking *ranking, const Sparse *matrix, int line) {
+static void rank(Ranking *ranking, const Matrix *matrix, int line) {
     Link *links = ranking->links.at;
     int head = ranking->heads + min_int(matrix->lines.at[line].count, LONGEST_RANKED);
     int next = links[head].next;
@@ -60,7 +60,7 @@ static void rank(Ranking *ranking, const Sparse *matrix, int line) {
     links[next].previous = links[head].next = line;
 }
 
-static void rank_all(Ranking *ranking, const Sparse *matrix) {
+static void rank_all(Ranking *ranking, const Matrix *matrix) {
     ranking->heads = matrix->lines.count;
     VECTOR_RESERVE(matrix->arena, ranking->links, ranking->heads + LONGEST_RANKED + 1);
     for (int head = ranking->heads; head <= ranking->heads + LONGEST_RANKED; head++) {
@@ -84,30 +84,30 @@ static void load(Lu *lu, const Model *model, const uint8_t *row_place, const int
         active->where.at[i] = 0;
     }
     lu->lower.count = lu->upper.count = 0;
-    sparse_clear(&active->columns);
+    matrix_clear(&active->columns);
     active->entry_count = 0;
     active->size = count;
     for (int j = 0; j < count; j++) {
-        LpVector column = sparse_line(&model->columns.entries, columns[j]);
-        sparse_add_line(&active->columns, column.count + 8);
+        LpVector column = matrix_line(&model->columns.entries, columns[j]);
+        matrix_add_line(&active->columns, column.count + 8);
         for (int k = 0; k < column.count; k++) {
             if (row_place[column.index[k]] == IN_BASIS) {
                 VECTOR_PUSH(model->arena, lu->upper, (Step){column.index[k], j, column.value[k]});
             } else {
-                sparse_push(&active->columns, j, column.index[k], column.value[k]);
+                matrix_push(&active->columns, j, column.index[k], column.value[k]);
                 active->entry_count++;
             }
         }
         lu->pivot_rows.at[j] = -1;
     }
-    sparse_transpose(&active->rows, &active->columns, row_count, 8);
+    matrix_transpose(&active->rows, &active->columns, row_count, 8);
     rank_all(&active->column_ranking, &active->columns);
     rank_all(&active->row_ranking, &active->rows);
 }
 
 /* Offers the entries of a column, or just the one in `only_row` if that is not -1. */
 static void offer_column(const Elimination *active, int j, int only_row, Pivot *best) {
-    LpVector column = sparse_line(&active->columns, j);
+    LpVector column = matrix_line(&active->columns, j);
     double floor = SMALLEST_PIVOT;
     for (int k = 0; k < column.count; k++) {
         floor = larger(floor, THRESHOLD * fabs(column.value[k]));
@@ -123,7 +123,7 @@ static void offer_column(const Elimination *active, int j, int only_row, Pivot *
 }
 
 static void offer_row(const Elimination *active, int i, Pivot *best) {
-    LpVector row = sparse_line(&active->rows, i);
+    LpVector row = matrix_line(&active->rows, i);
     for (int k = 0; k < row.count; k++) {
         int others = active->columns.lines.at[row.index[k]].count - 1;
         if ((int64_t)others * (row.count - 1) < best->fill) {
@@ -160,7 +160,7 @@ static Pivot find_pivot(const Elimination *active) {
 /* Runs a pivot's steps on column j, whose entry in the pivot row was `value`. */
 static void update_column(Elimination *active, int j, double value, const Step *steps, int count) {
     int *where = active->where.at;
-    LpVector before = sparse_line(&active->columns, j);
+    LpVector before = matrix_line(&active->columns, j);
     for (int k = 0; k < before.count; k++) {
         where[before.index[k]] = k;
     }
@@ -170,13 +170,13 @@ static void update_column(Elimination *active, int j, double value, const Step *
         Line line = active->columns.lines.at[j];
         int place = line.start + where[i];
         if (where[i] >= line.count || active->columns.index[place] != i) {
-            sparse_push(&active->columns, j, i, change);
-            sparse_push(&active->rows, i, j, 0);
+            matrix_push(&active->columns, j, i, change);
+            matrix_push(&active->rows, i, j, 0);
             active->entry_count++;
         } else if (fabs(active->columns.value[place] += change) < NEGLIGIBLE * fabs(change)) {
             where[active->columns.index[line.start + line.count - 1]] = where[i];
-            sparse_remove(&active->columns, j, i);
-            sparse_remove(&active->rows, i, j);
+            matrix_remove(&active->columns, j, i);
+            matrix_remove(&active->rows, i, j);
             active->entry_count--;
         }
     }
@@ -185,14 +185,14 @@ static void update_column(Elimination *active, int j, double value, const Step *
 /* Returns the work done. */
 static int64_t eliminate(Lu *lu, Arena *arena, Pivot pivot) {
     Elimination *active = lu->elimination;
-    double inverse = 1 / sparse_remove(&active->columns, pivot.column, pivot.row);
-    sparse_remove(&active->rows, pivot.row, pivot.column);
+    double inverse = 1 / matrix_remove(&active->columns, pivot.column, pivot.row);
+    matrix_remove(&active->rows, pivot.row, pivot.column);
     unrank(&active->column_ranking, pivot.column);
     unrank(&active->row_ranking, pivot.row);
     lu->scale.at[pivot.row] = inverse;
     lu->pivot_rows.at[pivot.column] = pivot.row;
 
-    LpVector column = sparse_line(&active->columns, pivot.column);
+    LpVector column = matrix_line(&active->columns, pivot.column);
     int width = active->rows.lines.at[pivot.row].count;
     VECTOR_RESERVE(arena, lu->lower, lu->lower.count + column.count + 1);
     VECTOR_RESERVE(arena, lu->upper, lu->upper.count + width);
@@ -200,11 +200,11 @@ static int64_t eliminate(Lu *lu, Arena *arena, Pivot pivot) {
     lu->lower.count += column.count;
     for (int k = 0; k < column.count; k++) {
         steps[k] = (Step){column.index[k], pivot.row, -column.value[k] * inverse};
-        sparse_remove(&active->rows, column.index[k], pivot.column);
+        matrix_remove(&active->rows, column.index[k], pivot.column);
     }
     for (int k = 0; k < width; k++) {
-        int j = sparse_line(&active->rows, pivot.row).index[k];
-        double value = sparse_remove(&active->columns, j, pivot.row);
+        int j = matrix_line(&active->rows, pivot.row).index[k];
+        double value = matrix_remove(&active->columns, j, pivot.row);
         lu->upper.at[lu->upper.count++] = (Step){pivot.row, j, -value * inverse};
         if (column.count > 0) {
             update_column(active, j, value, steps, column.count);
@@ -222,7 +222,7 @@ static int64_t eliminate(Lu *lu, Arena *arena, Pivot pivot) {
     return 60 + 25 * (column.count + width) + 6 * (int64_t)column.count * width;
 }
 
-static void list_active_lines(const Sparse *matrix, IntVector *list) {
+static void list_active_lines(const Matrix *matrix, IntVector *list) {
     list->count = 0;
     for (int line = 0; line < matrix->lines.count; line++) {
         if (matrix->lines.at[line].count > 0) {
@@ -244,7 +244,7 @@ static void invert_core(Lu *lu, Arena *arena, Meter *meter) {
     for (int line = 0; line < lines; line++) {
         double *entries = dense_line(&lu->core, line);
         dense_clear(entries, length);
-        LpVector column = sparse_line(&active->columns, active->core_columns.at[line]);
+        LpVector column = matrix_line(&active->columns, active->core_columns.at[line]);
         for (int k = 0; k < column.count; k++) {
             entries[active->where.at[column.index[k]]] = column.value[k];
         }

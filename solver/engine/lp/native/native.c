@@ -58,8 +58,8 @@ static void fit_workspace(Simplex *simplex) {
         simplex->basic =
             arena_resize(model->arena, simplex->basic, (size_t)simplex->row_capacity, sizeof(int));
         simplex->place = ARENA_NEW(simplex->workspace, uint8_t, capacity);
-        simplex->listed = ARENA_NEW(simplex->workspace, bool, capacity);
-        simplex->unlisted = ARENA_NEW(simplex->workspace, int, capacity);
+        simplex->listed = ARENA_NEW(simplex->workspace, uint8_t, capacity);
+
         price_forget(simplex);
         simplex->pivot_row = dense_vector(simplex->workspace, 2 * simplex->variable_capacity);
         VECTOR_RESERVE(model->arena, simplex->list, capacity);
@@ -88,6 +88,7 @@ static void load_variables(Simplex *simplex, const Variables *variables, int fir
     memcpy(simplex->lower + first, variables->lower, bytes);
     memcpy(simplex->upper + first, variables->upper, bytes);
     memcpy(simplex->value + first, variables->value, bytes);
+    memcpy(simplex->reduced_cost + first, variables->reduced_cost, bytes);
     memcpy(simplex->weight + first, variables->weight, bytes);
 }
 
@@ -97,9 +98,10 @@ static void load(Simplex *simplex) {
     int rows = simplex->row_count;
     load_variables(simplex, &model->rows, 0);
     load_variables(simplex, &model->columns, rows);
-    memcpy(simplex->reduced_cost, model->rows.reduced_cost, (size_t)rows * sizeof(double));
+
     dense_clear(simplex->cost, rows);
     if (!simplex->factorised) {
+        price_forget(simplex);
         basis_factorise(simplex);
     }
     for (int p = 0; p < rows; p++) {
@@ -153,30 +155,35 @@ static LpStatus optimise(Simplex *simplex) {
     simplex->perturbation = FIRST_PERTURBATION;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         restore_true_problem(simplex);
-        if (!refine_values(simplex, round > 0) || !refine_duals(simplex, round > 0)) {
+        bool converged = false;
+        refine(simplex, round > 0, &converged);
+        if (!converged) {
             if (simplex->inverse.update_count == 0) {
                 break;
             }
             basis_renew(simplex);
             continue;
         }
-        bool feasible = is_primal_feasible(simplex);
-        if (feasible && is_dual_feasible(simplex)) {
-            return LP_OPTIMAL;
-        }
-        if (simplex->limits.iterations <= 0) {
-            return LP_ITERATION_LIMIT;
-        }
         if (round == ROUNDS_WITH_CUTOFF) {
             simplex->limits.cutoff = INFINITY;
         }
-        switch (feasible ? primal_simplex(simplex) : dual_simplex(simplex)) {
+        Outcome outcome = OUTCOME_IDLE;
+        dual_simplex(simplex, &outcome);
+        if (outcome == OUTCOME_IDLE) {
+            primal_simplex(simplex, &outcome);
+        }
+        switch (outcome) {
+        case OUTCOME_IDLE:
+            return LP_OPTIMAL;
         case OUTCOME_REVIEW:
             break;
-        case OUTCOME_RAY:
+        case OUTCOME_INFEASIBLE:
+        case OUTCOME_UNBOUNDED:
             restore_true_problem(simplex);
-            refine_duals(simplex, false);
-            return feasible ? LP_UNBOUNDED : LP_INFEASIBLE;
+            refine(simplex, false, &converged);
+            return outcome == OUTCOME_UNBOUNDED ? LP_UNBOUNDED : LP_INFEASIBLE;
+        case OUTCOME_OUT_OF_PIVOTS:
+            return LP_ITERATION_LIMIT;
         case OUTCOME_CUT_OFF:
             return LP_CUT_OFF;
         case OUTCOME_FAILED:
@@ -205,5 +212,6 @@ LpStatus native_solve(Simplex *simplex, Limits limits) {
         return LP_FAILED;
     }
     store(simplex);
+    simplex->model->values_are_current = simplex->model->duals_are_current = status == LP_OPTIMAL;
     return status;
 }

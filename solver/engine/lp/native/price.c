@@ -13,26 +13,35 @@ void price_admit(Simplex *simplex, int variable) {
     if (simplex->list_is_current && column >= 0 && !simplex->listed[variable]) {
         simplex->listed[variable] = true;
         price_list_add(&simplex->price_list, variable,
-                       sparse_line(&simplex->model->columns.entries, column));
+                       matrix_line(&simplex->model->columns.entries, column));
     }
 }
 
-void price_admit_all(Simplex *simplex) {
+KERNEL void admit_all(Simplex *simplex) {
     if (!simplex->list_is_current) {
         return;
     }
-    int *missing = simplex->unlisted;
-    int count = 0;
+    const double *direction = simplex->direction;
+    const uint8_t *listed = simplex->listed;
+    int idle = 0;
     for (int v = simplex->row_count; v < simplex->variable_count; v++) {
-        missing[count] = v;
-        count += (simplex->direction[v] != 0) & !simplex->listed[v];
+        idle += (direction[v] == 0) & listed[v];
     }
-    for (int k = 0; k < count; k++) {
-        price_admit(simplex, missing[k]);
+    /* Basic columns come and go. More idle ones than those are worth a new list. */
+    if (idle > simplex->row_count + simplex->variable_count / 8) {
+        price_forget(simplex);
+        return;
+    }
+    for (int v = simplex->row_count; v < simplex->variable_count; v++) {
+        if (!listed[v] && direction[v] != 0) {
+            price_admit(simplex, v);
+        }
     }
 }
 
-KERNEL static int64_t count_non_zeros(const double *first, const double *second, int length) {
+VECTORISED(price_admit_all, admit_all, (Simplex * simplex), (simplex))
+
+KERNEL int64_t count_non_zeros(const double *first, const double *second, int length) {
     int64_t count = 0;
     for (int i = 0; i < padded(length); i++) {
         count += fabs(first[i]) + fabs(second[i]) > NEGLIGIBLE;
@@ -41,7 +50,7 @@ KERNEL static int64_t count_non_zeros(const double *first, const double *second,
 }
 
 /* Spends the work of the cheaper way, and gets the list ready if that is the one. */
-static bool choose_list(Simplex *simplex, const double *first, const double *second) {
+KERNEL bool choose_list(Simplex *simplex, const double *first, const double *second) {
     int rows = simplex->row_count;
     int64_t entries = simplex->model->entry_count;
     int64_t row_work = count_non_zeros(first, second, rows) * (ROW_WORK + 3 * entries / (2 * rows));
@@ -63,13 +72,12 @@ void price_by_rows(const Simplex *simplex, const double *vector, double negligib
     for (int i = 0; i < rows; i++) {
         if (fabs(vector[i]) > negligible) {
             products[i] -= vector[i];
-            sparse_add_to(products + rows, vector[i],
-                          sparse_line(&simplex->model->rows.entries, i));
+            scatter_add(products + rows, vector[i], matrix_line(&simplex->model->rows.entries, i));
         }
     }
 }
 
-void price(Simplex *simplex, const double *vector) {
+KERNEL void price_one(Simplex *simplex, const double *vector) {
     double *products = simplex->pivot_row;
     dense_clear(products, simplex->variable_count);
     if (!choose_list(simplex, vector, vector)) {
@@ -82,7 +90,7 @@ void price(Simplex *simplex, const double *vector) {
     }
 }
 
-void price_pair(Simplex *simplex, const double *first, const double *second) {
+KERNEL void price_two(Simplex *simplex, const double *first, const double *second) {
     int rows = simplex->row_count;
     Pair *products = (Pair *)simplex->pivot_row;
     dense_clear(simplex->pivot_row, 2 * padded(simplex->variable_count));
@@ -91,7 +99,7 @@ void price_pair(Simplex *simplex, const double *first, const double *second) {
     } else {
         for (int i = 0; i < rows; i++) {
             if (fabs(first[i]) + fabs(second[i]) > NEGLIGIBLE) {
-                LpVector row = sparse_line(&simplex->model->rows.entries, i);
+                LpVector row = matrix_line(&simplex->model->rows.entries, i);
                 Pair factor = {first[i], second[i]};
                 for (int k = 0; k < row.count; k++) {
                     products[rows + row.index[k]] += row.value[k] * factor;
@@ -103,3 +111,7 @@ void price_pair(Simplex *simplex, const double *first, const double *second) {
         products[i] = -(Pair){first[i], second[i]};
     }
 }
+
+VECTORISED(price, price_one, (Simplex * simplex, const double *vector), (simplex, vector))
+VECTORISED(price_pair, price_two, (Simplex * simplex, const double *first, const double *second),
+           (simplex, first, second))

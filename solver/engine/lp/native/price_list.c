@@ -1,6 +1,6 @@
 #include "solver/engine/lp/native/price_list.h"
 
-enum { EXACT_CLASSES = 32 };
+enum { EXACT_CLASSES = 32, KNOWN_PER_ROW = 8 };
 
 /* Short columns have a shelf for each length, and long ones are padded to a power of 2. */
 static int class_of(int length) {
@@ -23,6 +23,9 @@ void price_list_clear(PriceList *list, int row_count) {
     list->products.count = 0;
     list->row_count = row_count;
     list->work = row_count;
+    size_t slots = KNOWN_PER_ROW * (size_t)row_count + 1;
+    VECTOR_RESERVE(list->arena, list->known_products, slots);
+    memset(list->known_products.at, -1, slots * sizeof(int));
 }
 
 static void add_block(PriceList *list, int class) {
@@ -30,13 +33,26 @@ static void add_block(PriceList *list, int class) {
     int size = ABREAST * (1 + length_of(class));
     VECTOR_RESERVE(list->arena, *blocks, blocks->count + size);
     int *block = blocks->at + blocks->count;
-    for (int k = 0, zero = list->row_count; k < size; k++) {
+    for (int k = 0, zero = 2 * list->row_count; k < size; k++) {
         block[k] = zero;
     }
     memset(block, 0, ABREAST * sizeof *block);
     blocks->count += size;
     list->used_shelves |= (uint64_t)1 << class;
     list->work += size / 2;
+}
+
+/* The term for an entry other than 1. Equal entries of a row share theirs, if it is remembered. */
+static int product_term(PriceList *list, int row, double value) {
+    /* The top bits of a double tell 2, 3, 4, 6 and 8 apart, and -1 from them. */
+    int slot = (int)((uint64_t)bits_of(value) >> 51) % KNOWN_PER_ROW;
+    int *known = &list->known_products.at[KNOWN_PER_ROW * row + slot];
+    if (*known < 0 || list->products.at[*known].factor != value) {
+        *known = list->products.count;
+        VECTOR_PUSH(list->arena, list->products, (Step){list->row_count + 1 + *known, row, value});
+        list->work++;
+    }
+    return list->products.at[*known].target;
 }
 
 void price_list_add(PriceList *list, int variable, LpVector column) {
@@ -50,13 +66,8 @@ void price_list_add(PriceList *list, int variable, LpVector column) {
     *entry = variable;
     for (int k = 0; k < column.count; k++) {
         entry += ABREAST;
-        *entry = column.index[k];
-        if (column.value[k] != 1) {
-            *entry = list->row_count + 1 + list->products.count;
-            VECTOR_PUSH(list->arena, list->products,
-                        (Step){*entry, column.index[k], column.value[k]});
-            list->work++;
-        }
+        int row = column.index[k];
+        *entry = 2 * (column.value[k] == 1 ? row : product_term(list, row, column.value[k]));
     }
 }
 
@@ -84,7 +95,7 @@ static inline void multiply(const PriceList *list, const Pair *terms, double *pr
             Pair sums[ABREAST] = {{0}};
             for (const int *entry = block + ABREAST; entry < block + size; entry += ABREAST) {
                 for (int lane = 0; lane < ABREAST; lane++) {
-                    sums[lane] += terms[entry[lane]];
+                    sums[lane] += *(const Pair *)((const double *)terms + entry[lane]);
                 }
             }
             for (int lane = 0; lane < ABREAST; lane++) {

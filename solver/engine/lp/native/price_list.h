@@ -10,7 +10,8 @@
 
 enum { ABREAST = 4, LENGTH_CLASSES = 64 };
 
-/* Blocks of ABREAST variables, each followed by their entries, interleaved. */
+/* Blocks of ABREAST variables, each followed by their entries, interleaved. An entry counts in
+ * doubles rather than pairs, because that is the largest stride of an x86 address. */
 typedef struct Shelf {
     IntVector blocks;
     int column_count;
@@ -22,9 +23,10 @@ typedef struct PriceList {
     int row_count;
     Shelf shelves[LENGTH_CLASSES];
     uint64_t used_shelves;
-    Steps products;     /* terms[target] = factor * terms[source] */
-    VECTOR(Pair) terms; /* the vector, then 0, then the products */
-    int64_t work;       /* of one multiplication */
+    Steps products;           /* terms[target] = factor * terms[source] */
+    IntVector known_products; /* a few for each row, or -1 */
+    VECTOR(Pair) terms;       /* the vector, then 0, then the products */
+    int64_t work;             /* of one multiplication */
 } PriceList;
 
 void price_list_clear(PriceList *list, int row_count);

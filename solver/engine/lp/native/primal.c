@@ -4,9 +4,9 @@
 #include "solver/engine/lp/native/simplex.h"
 
 /* Degenerate pivots in a row, after which the bounds are widened. */
-enum { STALL_LIMIT = 20 };
+enum { STALL_LIMIT = 3 };
 
-KERNEL static int choose_entering(const Simplex *simplex) {
+KERNEL int choose_entering(const Simplex *simplex) {
     const double *reduced_cost = simplex->reduced_cost;
     const double *direction = simplex->direction;
     const double *weight = simplex->weight;
@@ -27,7 +27,7 @@ static inline double room_ahead(const Simplex *simplex, int position, double rat
 }
 
 /* The longest step that takes no basic variable more than half the tolerance past its bound. */
-KERNEL static double longest_step(const Simplex *simplex, double direction) {
+KERNEL double longest_step(const Simplex *simplex, double direction) {
     const double *column = simplex->pivot_column;
     double slack = simplex->primal_tolerance / 2;
     int64_t shortest = bits_of(INFINITY);
@@ -40,7 +40,7 @@ KERNEL static double longest_step(const Simplex *simplex, double direction) {
 }
 
 /* The largest pivot among the variables that reach their bound within that step. */
-KERNEL static int choose_leaving(const Simplex *simplex, double direction, double step) {
+KERNEL int choose_leaving(const Simplex *simplex, double direction, double step) {
     const double *column = simplex->pivot_column;
     int64_t best = 0;
     for (int p = 0; p < padded(simplex->row_count); p++) {
@@ -65,8 +65,8 @@ static void widen_bounds(Simplex *simplex, int position) {
 
 /* `pivot_row` pairs each variable's entry in that row with the product of its column of the tableau
  * and the entering one. */
-KERNEL static void update_prices(Simplex *simplex, double pivot, double entering_cost,
-                                 double entering_weight) {
+KERNEL void update_prices(Simplex *simplex, double pivot, double entering_cost,
+                          double entering_weight) {
     const double *restrict row = simplex->pivot_row;
     double *restrict reduced_cost = simplex->reduced_cost;
     double *restrict weight = simplex->weight;
@@ -80,7 +80,7 @@ KERNEL static void update_prices(Simplex *simplex, double pivot, double entering
 }
 
 /* Returns false, with nothing changed, if the pivot cannot be trusted. */
-static bool pivot_on(Simplex *simplex, int entering, int position) {
+KERNEL bool pivot_on(Simplex *simplex, int entering, int position) {
     int rows = simplex->row_count;
     const double *column = simplex->pivot_column;
     double pivot = column[position];
@@ -90,7 +90,7 @@ static bool pivot_on(Simplex *simplex, int entering, int position) {
     if (!basis_trusts_pivot(simplex, pivot, simplex->pivot_row[2 * entering])) {
         return false;
     }
-    double weight = 1 + dense_dot(column, column, rows);
+    double weight = simplex->weight[entering];
     double reduced_cost = simplex->reduced_cost[entering];
     update_prices(simplex, pivot, reduced_cost, weight);
     int leaving = simplex->basic[position];
@@ -100,7 +100,8 @@ static bool pivot_on(Simplex *simplex, int entering, int position) {
     double direction = simplex->direction[entering];
     double rate = direction * pivot;
     double step = direction * room_ahead(simplex, position, rate) / fabs(rate);
-    double last_value = simplex->basic_value[position] - step * pivot;
+    dense_add(simplex->basic_value, -step, column, rows);
+    double last_value = simplex->basic_value[position];
     basis_exchange(simplex, entering, reduced_cost, step, position, rate > 0 ? AT_LOWER : AT_UPPER);
     simplex->value[leaving] = last_value;
     return true;
@@ -114,7 +115,7 @@ static void flip(Simplex *simplex, int variable) {
     simplex->limits.iterations--;
 }
 
-static Outcome iterate(Simplex *simplex) {
+KERNEL Outcome iterate(Simplex *simplex) {
     int stalls = 0;
     bool doubtful = false;
     while (simplex->limits.iterations > 0) {
@@ -128,6 +129,9 @@ static Outcome iterate(Simplex *simplex) {
         }
         load_column(simplex, simplex->pivot_column, entering);
         inverse_solve(&simplex->inverse, simplex->pivot_column, NULL);
+        if (correct_weight(simplex, &simplex->weight[entering], 1, simplex->pivot_column)) {
+            continue;
+        }
         double direction = simplex->direction[entering];
         double step = longest_step(simplex, direction);
         double range = simplex->upper[entering] - simplex->lower[entering];
@@ -141,7 +145,7 @@ static Outcome iterate(Simplex *simplex) {
         doubtful = position < 0 || !pivot_on(simplex, entering, position);
         if (doubtful) {
             if (simplex->inverse.update_count == 0) {
-                return position < 0 ? OUTCOME_RAY : OUTCOME_FAILED;
+                return position < 0 ? OUTCOME_UNBOUNDED : OUTCOME_FAILED;
             }
         } else if (stalls >= STALL_LIMIT) {
             widen_bounds(simplex, position);
@@ -156,18 +160,23 @@ static Outcome iterate(Simplex *simplex) {
     return OUTCOME_REVIEW;
 }
 
-Outcome primal_simplex(Simplex *simplex) {
+KERNEL void run(Simplex *simplex, Outcome *outcome) {
+    basis_turn_free_variables(simplex);
+    if (choose_entering(simplex) < 0) {
+        *outcome = OUTCOME_IDLE;
+        return;
+    }
+    if (simplex->limits.iterations <= 0) {
+        *outcome = OUTCOME_OUT_OF_PIVOTS;
+        return;
+    }
     price_admit_all(simplex);
     weigh_columns(simplex);
-    Outcome outcome = iterate(simplex);
+    *outcome = iterate(simplex);
     dense_clear(simplex->basic_weight, simplex->row_count);
-    for (int v = 0; v < simplex->variable_count; v++) {
+    for (int v = 0, count = padded(simplex->variable_count); v < count; v++) {
         simplex->weight[v] *= fabs(simplex->direction[v]);
     }
-    return outcome;
 }
 
-bool is_dual_feasible(Simplex *simplex) {
-    basis_turn_free_variables(simplex);
-    return choose_entering(simplex) < 0;
-}
+VECTORISED(primal_simplex, run, (Simplex * simplex, Outcome *outcome), (simplex, outcome))

@@ -23,7 +23,7 @@ static void add_split_column(const Simplex *simplex, Pair *sums, int variable, P
         sums[variable] -= value;
         return;
     }
-    LpVector column = sparse_line(&simplex->model->columns.entries, variable - simplex->row_count);
+    LpVector column = matrix_line(&simplex->model->columns.entries, variable - simplex->row_count);
     for (int k = 0; k < column.count; k++) {
         sums[column.index[k]] += column.value[k] * value;
     }
@@ -63,7 +63,7 @@ static void dual_residual(Simplex *simplex, const double *duals, double grid, do
             residual[p] = simplex->cost[variable] + duals[variable];
             continue;
         }
-        LpVector column = sparse_line(&simplex->model->columns.entries, variable - rows);
+        LpVector column = matrix_line(&simplex->model->columns.entries, variable - rows);
         Pair sum = {0, 0};
         for (int k = 0; k < column.count; k++) {
             sum += column.value[k] * parts[column.index[k]];
@@ -75,7 +75,7 @@ static void dual_residual(Simplex *simplex, const double *duals, double grid, do
 typedef void Solve(Inverse *inverse, double *first, double *second);
 
 /* Adds the correction for the residual in `spare`, and says whether another is needed. */
-static bool correct(Simplex *simplex, Solve *solve_with, double *solution, double scale,
+KERNEL bool correct(Simplex *simplex, Solve *solve_with, double *solution, double scale,
                     bool polish) {
     int rows = simplex->row_count;
     double *residual = simplex->spare;
@@ -86,7 +86,7 @@ static bool correct(Simplex *simplex, Solve *solve_with, double *solution, doubl
     }
     double unit = ldexp(1, ilogb(error));
     for (int i = 0; i < rows; i++) {
-        residual[i] /= unit;
+        residual[i] *= 1 / unit;
     }
     solve_with(&simplex->inverse, residual, NULL);
     for (int i = 0; i < rows; i++) {
@@ -96,7 +96,7 @@ static bool correct(Simplex *simplex, Solve *solve_with, double *solution, doubl
     return !(unit * dense_largest_magnitude(residual, rows) < SMALL_CORRECTION * scale);
 }
 
-bool refine_values(Simplex *simplex, bool polish) {
+KERNEL bool converge_values(Simplex *simplex, bool polish) {
     double resting = larger(dense_largest_magnitude(simplex->value, simplex->variable_count), 1);
     for (int round = 0; round < MOST_CORRECTIONS; round++) {
         double *values = simplex->basic_value;
@@ -123,7 +123,7 @@ static void compute_reduced_costs(Simplex *simplex, double *duals) {
     meter_spend(simplex->meter, simplex->model->entry_count);
 }
 
-bool refine_duals(Simplex *simplex, bool polish) {
+KERNEL bool converge_duals(Simplex *simplex, bool polish) {
     double *duals = simplex->inverse_row;
     for (int i = 0; i < simplex->row_count; i++) {
         duals[i] = simplex->reduced_cost[i] - simplex->cost[i];
@@ -139,3 +139,13 @@ bool refine_duals(Simplex *simplex, bool polish) {
     }
     return false;
 }
+
+KERNEL void converge(Simplex *simplex, bool polish, bool *converged) {
+    Model *model = simplex->model;
+    *converged = (model->values_are_current || converge_values(simplex, polish)) &&
+                 (model->duals_are_current || converge_duals(simplex, polish));
+    model->values_are_current = model->duals_are_current = false;
+}
+
+VECTORISED(refine, converge, (Simplex * simplex, bool polish, bool *converged),
+           (simplex, polish, converged))

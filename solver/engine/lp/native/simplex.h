@@ -62,8 +62,7 @@ struct Simplex {
 
     PriceList price_list;
     bool list_is_current;
-    bool *listed;  /* by variable */
-    int *unlisted; /* scratch */
+    uint8_t *listed; /* by variable */
 
     IntVector free_variables;
     IntVector list; /* for any function's own use */
@@ -72,20 +71,20 @@ struct Simplex {
 
 /* Why the primal or the dual simplex returned. */
 typedef enum Outcome {
+    OUTCOME_IDLE,   /* there was nothing for it to do */
     OUTCOME_REVIEW, /* it is done, or out of pivots, or its basis was mended */
-    OUTCOME_RAY,    /* its objective improves without end */
+    OUTCOME_INFEASIBLE,
+    OUTCOME_UNBOUNDED,
+    OUTCOME_OUT_OF_PIVOTS, /* before it began */
     OUTCOME_CUT_OFF,
     OUTCOME_FAILED,
 } Outcome;
 
 /* From a primal feasible basis. */
-Outcome primal_simplex(Simplex *simplex);
+void primal_simplex(Simplex *simplex, Outcome *outcome);
 
 /* From any basis, whose costs it shifts if need be. */
-Outcome dual_simplex(Simplex *simplex);
-
-bool is_primal_feasible(const Simplex *simplex);
-bool is_dual_feasible(Simplex *simplex);
+void dual_simplex(Simplex *simplex, Outcome *outcome);
 
 /* The basis. */
 
@@ -104,10 +103,11 @@ double basis_objective(const Simplex *simplex);
  * for `basic` and `basic_value`. */
 bool basis_factorise(Simplex *simplex);
 
-/* Factorises, and refines values and reduced costs. Returns false if the basis was mended. */
+/* Factorises, and refines values and reduced costs. Returns false if the basis was mended, or if
+ * they did not converge. */
 bool basis_renew(Simplex *simplex);
 
-/* Moves `entering`, which had that reduced cost, by `step` along `pivot_column`, and puts it in
+/* Moves `entering`, which had that reduced cost and is in `pivot_column`, by `step`, and puts it in
  * the basis at `position`. The variable that was there rests at `place`. */
 void basis_exchange(Simplex *simplex, int entering, double reduced_cost, double step, int position,
                     Place place);
@@ -120,8 +120,8 @@ static inline void add_column(const Simplex *simplex, double *dense, double fact
     if (variable < simplex->row_count) {
         dense[variable] -= factor;
     } else {
-        const Sparse *columns = &simplex->model->columns.entries;
-        sparse_add_to(dense, factor, sparse_line(columns, variable - simplex->row_count));
+        const Matrix *columns = &simplex->model->columns.entries;
+        scatter_add(dense, factor, matrix_line(columns, variable - simplex->row_count));
     }
 }
 
@@ -147,17 +147,19 @@ void price_admit(Simplex *simplex, int variable);
 void price_admit_all(Simplex *simplex);
 void price_forget(Simplex *simplex);
 
-/* Iterative refinement, which also finds values and duals after any change. Unless `polish` is set,
- * a residual at the level of rounding is left alone. Both set their tolerance to suit the size of
- * the numbers, and return false if they do not converge. */
-
-bool refine_values(Simplex *simplex, bool polish);
-bool refine_duals(Simplex *simplex, bool polish);
+/* Iterative refinement, which also finds values and reduced costs after any change, and sets the
+ * tolerances to suit their size. Unless `polish` is set, a residual at the level of rounding is
+ * left alone. */
+void refine(Simplex *simplex, bool polish, bool *converged);
 
 /* Steepest edge. Both fill in the weights that are unknown. */
 
 void weigh_columns(Simplex *simplex);
 void weigh_rows(Simplex *simplex);
+
+/* Sets a chosen variable's weight to its true value, `base` + |edge|^2. Returns whether it had been
+ * so much too low that the choice should be made again. */
+bool correct_weight(const Simplex *simplex, double *weight, double base, const double *edge);
 
 /* Searches for the largest quotient are vectorised as searches for the largest of these keys: its
  * rough logarithm above, and an index below. The quotient found is within 13 % of the largest. */

@@ -19,6 +19,12 @@ static double squared_norm(const Simplex *simplex, const double *vector) {
     return dense_dot(vector, vector, simplex->row_count);
 }
 
+bool correct_weight(const Simplex *simplex, double *weight, double base, const double *edge) {
+    double estimate = *weight;
+    *weight = base + squared_norm(simplex, edge);
+    return *weight > 2 * estimate;
+}
+
 static void sketch_columns(Simplex *simplex, IntVector unknown) {
     double *first = simplex->pivot_column;
     double *second = simplex->spare;

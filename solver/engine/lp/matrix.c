@@ -1,9 +1,9 @@
-#include "solver/engine/lp/sparse.h"
+#include "solver/engine/lp/matrix.h"
 
 #include <string.h>
 
 /* Takes `room` places at the end of the pool, and returns the first. */
-static int claim(Sparse *matrix, int room) {
+static int claim(Matrix *matrix, int room) {
     size_t needed = (size_t)matrix->used + (size_t)room;
     if (needed >= (size_t)matrix->capacity) {
         matrix->index =
@@ -15,16 +15,16 @@ static int claim(Sparse *matrix, int room) {
     return matrix->used - room;
 }
 
-void sparse_clear(Sparse *matrix) {
+void matrix_clear(Matrix *matrix) {
     matrix->lines.count = 0;
     matrix->used = 0;
 }
 
-void sparse_add_line(Sparse *matrix, int room) {
+void matrix_add_line(Matrix *matrix, int room) {
     VECTOR_PUSH(matrix->arena, matrix->lines, (Line){claim(matrix, room), 0, room});
 }
 
-void sparse_widen(Sparse *matrix, int line, int room) {
+void matrix_widen(Matrix *matrix, int line, int room) {
     Line *at = &matrix->lines.at[line];
     int start = claim(matrix, room);
     memcpy(matrix->index + start, matrix->index + at->start, (size_t)at->count * sizeof(int));
@@ -33,8 +33,8 @@ void sparse_widen(Sparse *matrix, int line, int room) {
     at->room = room;
 }
 
-void sparse_transpose(Sparse *target, const Sparse *source, int count, int spare) {
-    sparse_clear(target);
+void matrix_transpose(Matrix *target, const Matrix *source, int count, int spare) {
+    matrix_clear(target);
     VECTOR_RESERVE(target->arena, target->lines, count);
     target->lines.count = count;
     Line *lines = target->lines.at;
@@ -42,7 +42,7 @@ void sparse_transpose(Sparse *target, const Sparse *source, int count, int spare
         lines[i] = (Line){.room = spare};
     }
     for (int j = 0; j < source->lines.count; j++) {
-        LpVector line = sparse_line(source, j);
+        LpVector line = matrix_line(source, j);
         for (int k = 0; k < line.count; k++) {
             lines[line.index[k]].room++;
         }
@@ -51,9 +51,9 @@ void sparse_transpose(Sparse *target, const Sparse *source, int count, int spare
         lines[i].start = claim(target, lines[i].room);
     }
     for (int j = 0; j < source->lines.count; j++) {
-        LpVector line = sparse_line(source, j);
+        LpVector line = matrix_line(source, j);
         for (int k = 0; k < line.count; k++) {
-            sparse_push(target, line.index[k], j, line.value[k]);
+            matrix_push(target, line.index[k], j, line.value[k]);
         }
     }
 }

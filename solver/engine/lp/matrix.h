@@ -1,7 +1,7 @@
 /* A sparse matrix as lines, which are its rows or its columns. Any line can grow: one that is full
  * moves to the end of the common pool. */
-#ifndef CLEAVE_ENGINE_LP_SPARSE_H
-#define CLEAVE_ENGINE_LP_SPARSE_H
+#ifndef CLEAVE_ENGINE_LP_MATRIX_H
+#define CLEAVE_ENGINE_LP_MATRIX_H
 
 #include "solver/engine/lp/lp.h"
 
@@ -12,36 +12,36 @@ typedef struct Line {
 } Line;
 
 /* Zeroed but for `arena`, it is empty. */
-typedef struct Sparse {
+typedef struct Matrix {
     Arena *arena;
     VECTOR(Line) lines;
     int *index;
     double *value;
     int used; /* of the pool, with the gaps */
     int capacity;
-} Sparse;
+} Matrix;
 
 /* Leaves no lines, and keeps the memory. */
-void sparse_clear(Sparse *matrix);
+void matrix_clear(Matrix *matrix);
 
 /* Adds an empty line with room for so many entries. */
-void sparse_add_line(Sparse *matrix, int room);
+void matrix_add_line(Matrix *matrix, int room);
 
 /* Moves a line to where it has room for so many entries. Pointers into the pool go stale. */
-void sparse_widen(Sparse *matrix, int line, int room);
+void matrix_widen(Matrix *matrix, int line, int room);
 
 /* Makes `target` the transpose of `source`, with `count` lines and `spare` room in each. */
-void sparse_transpose(Sparse *target, const Sparse *source, int count, int spare);
+void matrix_transpose(Matrix *target, const Matrix *source, int count, int spare);
 
-static inline LpVector sparse_line(const Sparse *matrix, int line) {
+static inline LpVector matrix_line(const Matrix *matrix, int line) {
     Line at = matrix->lines.at[line];
     return (LpVector){at.count, matrix->index + at.start, matrix->value + at.start};
 }
 
-static inline void sparse_push(Sparse *matrix, int line, int index, double value) {
+static inline void matrix_push(Matrix *matrix, int line, int index, double value) {
     Line *at = &matrix->lines.at[line];
     if (at->count == at->room) {
-        sparse_widen(matrix, line, 2 * at->room + 4);
+        matrix_widen(matrix, line, 2 * at->room + 4);
     }
     int place = at->start + at->count++;
     matrix->index[place] = index;
@@ -49,7 +49,7 @@ static inline void sparse_push(Sparse *matrix, int line, int index, double value
 }
 
 /* Removes an entry that is there, and returns its value. The line's last entry takes its place. */
-static inline double sparse_remove(Sparse *matrix, int line, int index) {
+static inline double matrix_remove(Matrix *matrix, int line, int index) {
     Line *at = &matrix->lines.at[line];
     int place = at->start;
     while (matrix->index[place] != index) {
@@ -62,16 +62,8 @@ static inline double sparse_remove(Sparse *matrix, int line, int index) {
     return value;
 }
 
-static inline double sparse_dot(LpVector line, const double *dense) {
-    double sum = 0;
-    for (int k = 0; k < line.count; k++) {
-        sum += line.value[k] * dense[line.index[k]];
-    }
-    return sum;
-}
-
 /* dense += factor * line */
-static inline void sparse_add_to(double *dense, double factor, LpVector line) {
+static inline void scatter_add(double *dense, double factor, LpVector line) {
     for (int k = 0; k < line.count; k++) {
         dense[line.index[k]] += factor * line.value[k];
     }
