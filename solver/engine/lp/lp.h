@@ -13,7 +13,8 @@ typedef struct Lp Lp;
 
 typedef enum LpSimplex {
     LP_GLPK,
-    /* The engine's own simplex, for hot LPs with well-scaled data. GLPK takes over if it fails. */
+    /* The engine's own simplex, for hot LPs with well-scaled data. GLPK takes over if it fails.
+     * A row that is added with large entries is scaled down, and its tolerance grows with them. */
     LP_NATIVE,
 } LpSimplex;
 

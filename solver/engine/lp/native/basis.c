@@ -140,7 +140,7 @@ bool basis_renew(Simplex *simplex) {
         }
     }
     bool converged = false;
-    refine(simplex, false, &converged);
+    refine(simplex, true, &converged);
     return converged;
 }
 

@@ -156,7 +156,9 @@ static LpStatus optimise(Simplex *simplex) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         restore_true_problem(simplex);
         bool converged = false;
-        refine(simplex, round > 0, &converged);
+        /* A ray is believed when the factors are fresh, so the numbers must then be at their best.
+         */
+        refine(simplex, round > 0 || simplex->inverse.update_count == 0, &converged);
         if (!converged) {
             if (simplex->inverse.update_count == 0) {
                 break;

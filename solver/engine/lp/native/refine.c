@@ -8,6 +8,7 @@
 enum { MOST_CORRECTIONS = 5 };
 
 static const double PRIMAL_TOLERANCE = 1e-9;
+static const double ZERO = 1e-15;
 /* These three are relative to the largest value. */
 static const double ROUNDING = 2e-15;
 static const double SMALL_CORRECTION = 1e-8;
@@ -91,7 +92,7 @@ KERNEL bool correct(Simplex *simplex, Solve *solve_with, double *solution, doubl
     solve_with(&simplex->inverse, residual, NULL);
     for (int i = 0; i < rows; i++) {
         double sum = solution[i] + unit * residual[i];
-        solution[i] = fabs(sum) < 1e-15 ? 0 : sum;
+        solution[i] = fabs(sum) < ZERO ? 0 : sum;
     }
     return !(unit * dense_largest_magnitude(residual, rows) < SMALL_CORRECTION * scale);
 }

@@ -7,6 +7,9 @@
 
 enum { SKETCHES = 8, MOST_EXACT = 64 };
 
+/* Added to a row's estimate, which could otherwise be 0. */
+static const double SKETCH_FLOOR = 0.1;
+
 static void draw_signs(Simplex *simplex, double *vector) {
     uint64_t bits = 0;
     for (int i = 0; i < simplex->row_count; i++) {
@@ -69,7 +72,7 @@ static void sketch_rows(Simplex *simplex, IntVector unknown) {
     double *first = simplex->pivot_column;
     double *second = simplex->spare;
     for (int k = 0; k < unknown.count; k++) {
-        simplex->basic_weight[unknown.at[k]] = 0.1;
+        simplex->basic_weight[unknown.at[k]] = SKETCH_FLOOR;
     }
     for (int sketch = 0; sketch < SKETCHES; sketch += 2) {
         draw_signs(simplex, first);

@@ -108,6 +108,17 @@ static void starts_from_a_suggested_basis(Solver *solver, void *simplex) {
     assert_optimum(lp, 7);
 }
 
+static void answers_in_the_units_of_a_large_row(Solver *solver, void *simplex) {
+    Lp *lp = diet(solver, simplex);
+    lp_add_row(lp, 5000, INFINITY, pair((double[]){1000, 1000}));
+    lp_add_column(lp, 9, 0, INFINITY, (LpVector){1, (int[]){2}, (double[]){2000}});
+    lp_delete_rows(lp, (bool[]){true, false, false});
+    assert_optimum(lp, 10);
+    assert_near(lp_activities(lp)[1], 5000);
+    assert_near(lp_duals(lp)[1], 0.002);
+    assert_near(lp_reduced_costs(lp)[2], 5);
+}
+
 static void with_each_simplex(void **state) {
     SolverBody *const *body = *state;
     with_solver(*body, &(LpSimplex){LP_GLPK});
@@ -142,6 +153,70 @@ static void a_nan_is_refused(void **state) {
     assert_non_null(strstr(result.error, "a cost"));
 }
 
+typedef struct Covering {
+    LpSimplex simplex;
+    int rows;
+    const Solver *solver;
+} Covering;
+
+static void solve_a_covering(Solver *solver, void *context) {
+    Covering *covering = context;
+    covering->solver = solver;
+    Lp *lp = lp_create(solver, solver->arena, covering->simplex);
+    for (int i = 0; i < covering->rows; i++) {
+        lp_add_row(lp, 1, INFINITY, (LpVector){0});
+    }
+    int third = covering->rows / 3;
+    for (int j = 0; j < 4 * covering->rows; j++) {
+        int rows[3];
+        for (int k = 0; k < 3; k++) {
+            rows[k] = k * third + (j < third ? j : random_below(&solver->random, third));
+        }
+        lp_add_column(lp, 1, 0, INFINITY, (LpVector){3, rows, (double[]){1, 1, 1}});
+    }
+    assert_optimum(lp, third);
+}
+
+static void any_budget_ends_in_an_optimum_or_the_memory_limit(void **state) {
+    (void)state;
+    for (LpSimplex simplex = LP_GLPK; simplex <= LP_NATIVE; simplex++) {
+        Options options = options_default();
+        Covering covering = {simplex, 150, NULL};
+        StopReason reason = STOP_MEMORY_LIMIT;
+        for (options.memory_limit = 100; reason == STOP_MEMORY_LIMIT;
+             options.memory_limit += 5000) {
+            reason =
+                with_solver_until_stop(solve_a_covering, &covering, &options, NULL).stop_reason;
+        }
+        assert_int_equal(reason, STOP_PROVED);
+        assert_in_range(options.memory_limit, 50000, 2000000);
+    }
+    /* The wrapper's copy fits in this budget, and GLPK's does not. */
+    Options options = options_default();
+    options.memory_limit = 4 << 20;
+    Result result =
+        with_solver_until_stop(solve_a_covering, &(Covering){LP_GLPK, 3000, NULL}, &options, NULL);
+    assert_int_equal(result.stop_reason, STOP_MEMORY_LIMIT);
+    assert_non_null(strstr(result.error, "GLPK"));
+}
+
+static bool has_pivoted(void *context) {
+    const Covering *covering = context;
+    return covering->solver && covering->solver->statistics.lp_iterations > 0;
+}
+
+static void a_cancel_is_seen_in_mid_solve(void **state) {
+    (void)state;
+    for (LpSimplex simplex = LP_GLPK; simplex <= LP_NATIVE; simplex++) {
+        Options options = options_default();
+        Covering covering = {simplex, 3000, NULL};
+        Observer observer = {.context = &covering, .cancelled = has_pivoted};
+        Result result = with_solver_until_stop(solve_a_covering, &covering, &options, &observer);
+        assert_int_equal(result.stop_reason, STOP_CANCELLED);
+        assert_in_range(result.progress.statistics.lp_iterations, 1, 100);
+    }
+}
+
 #define EACH_SIMPLEX(body)                                                                         \
     {                                                                                              \
         .name = #body, .test_func = with_each_simplex, .initial_state = &(SolverBody *) {          \
@@ -157,8 +232,11 @@ int main(void) {
         EACH_SIMPLEX(obeys_limits),
         EACH_SIMPLEX(sees_tiny_reduced_costs),
         EACH_SIMPLEX(starts_from_a_suggested_basis),
+        EACH_SIMPLEX(answers_in_the_units_of_a_large_row),
         cmocka_unit_test(an_error_in_glpk_ends_that_solve_alone),
         cmocka_unit_test(a_nan_is_refused),
+        cmocka_unit_test(any_budget_ends_in_an_optimum_or_the_memory_limit),
+        cmocka_unit_test(a_cancel_is_seen_in_mid_solve),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
