@@ -18,7 +18,7 @@ static const double HIGHEST_PENALTY = 1e6;
 static const double FIRST_CAP_MARGIN = 0.02;
 static const double IDLE_PER_ROW = 2;
 
-enum { POOL_SCAN_WORK = 80, FEWEST_IDLE = 50 };
+enum { POOL_SCAN_WORK = 80, FEWEST_IDLE = 50, ROUNDING_SHARE = 20 };
 
 /* Twice the LP's tolerance, so that it will not refuse what the pricer brings. */
 static double margin_of(const Prices *prices) {
@@ -133,11 +133,20 @@ static Pricing settle(Master *master, const Goal *goal) {
     return PRICING_PROVED;
 }
 
+/* Keeps the incumbent fresh while columns are slow to converge. */
+static void round_now_and_then(Master *master) {
+    Packer *packer = master->packer;
+    if (packer->techniques.rounds_every_lp || packer->meter->work >= packer->next_rounding) {
+        int64_t before = packer->meter->work;
+        round_solution(master);
+        packer->next_rounding =
+            packer->meter->work + ROUNDING_SHARE * (packer->meter->work - before);
+    }
+}
+
 static Pricing price_round(void *state, Goal *goal) {
     Master *master = state;
-    if (master->packer->techniques.rounds_every_lp) {
-        round_solution(master);
-    }
+    round_now_and_then(master);
     if (!goal_is_open(goal) || (!master->thorough && bound_is_met(master, goal))) {
         return PRICING_GAVE_UP;
     }

@@ -1,5 +1,11 @@
 #include "solver/packing/instance.h"
 
+Instance instance_like(const Instance *original, Arena *arena) {
+    return (Instance){.arena = arena,
+                      .bar_count = original->bar_count,
+                      .bars = ARENA_COPY(arena, Bar, original->bars, original->bar_count)};
+}
+
 int instance_merged_kind(Instance *instance, int first, int second) {
     Kind merged = {.size = size_of(instance, first) + size_of(instance, second)};
     for (int kind = 0; kind < instance->kinds.count; kind++) {

@@ -26,6 +26,9 @@ typedef struct Instance {
     Bar *bars;
 } Instance;
 
+/* An instance with the same bars and no kinds yet. */
+Instance instance_like(const Instance *original, Arena *arena);
+
 /* The kind of two items that are made to share a bar. It is added if there is none yet. */
 int instance_merged_kind(Instance *instance, int first, int second);
 

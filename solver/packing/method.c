@@ -1,6 +1,7 @@
 #include "solver/packing/method.h"
 
 #include "solver/packing/bounds.h"
+#include "solver/packing/coarsen.h"
 #include "solver/packing/greedy.h"
 #include "solver/packing/reduce.h"
 #include "solver/packing/tree.h"
@@ -23,6 +24,7 @@ Subproblem *pack_quickly(Packer *packer) {
 }
 
 void pack_exactly(Packer *packer, const Subproblem *root) {
+    pack_coarsely(packer, root);
     bool settled = true;
     while (settled && goal_is_open(&packer->goal)) {
         /* Aiming at the bound from the start pays if it rules out patterns by their waste. If not,

@@ -1,6 +1,5 @@
 #include "solver/packing/model.h"
 
-#include "solver/engine/pool.h"
 #include "solver/support/sort.h"
 
 enum { WORK_PER_ITEM = 100 };
@@ -16,17 +15,18 @@ static void group_items(Model *model) {
         }
     }
     sort_ranked(arena, order.at, order.count);
-    model->items = ARENA_NEW(arena, int, order.count);
-    model->first_item = ARENA_NEW(arena, int, order.count + 1);
+    Shares *items = &model->items;
+    items->shares = ARENA_NEW(arena, Term, order.count);
+    items->first = ARENA_NEW(arena, int, order.count + 1);
     for (int i = 0; i < order.count; i++) {
         const PackingItem *item = &problem->items[order.at[i].index];
         if (i == 0 || order.at[i].key != order.at[i - 1].key) {
             VECTOR_PUSH(arena, model->instance.kinds, (Kind){.size = item->size + problem->kerf});
-            model->kind_count++;
+            items->kind_count++;
         }
-        model->instance.kinds.at[model->kind_count - 1].demand += item->quantity;
-        model->items[i] = order.at[i].index;
-        model->first_item[model->kind_count] = i + 1;
+        model->instance.kinds.at[items->kind_count - 1].demand += item->quantity;
+        items->shares[i] = (Term){order.at[i].index, item->quantity};
+        items->first[items->kind_count] = i + 1;
     }
     arena_free(arena, order.at);
 }
@@ -35,7 +35,7 @@ static void describe_bars(Model *model) {
     const PackingProblem *problem = model->problem;
     Instance *instance = &model->instance;
     int64_t pieces = 0;
-    for (int kind = 0; kind < model->kind_count; kind++) {
+    for (int kind = 0; kind < instance->kinds.count; kind++) {
         pieces += instance->kinds.at[kind].demand;
     }
     const Stock *stock = problem->stock;
@@ -74,70 +74,17 @@ Model *model_create(Solver *solver, const PackingProblem *problem) {
     return model;
 }
 
-/* Hands out the items of each kind in order, and gathers the patterns that result. */
-typedef struct Dealer {
-    const Model *model;
-    Arena *arena;
-    int *next;     /* by kind: the place in model->items of the item that is being handed out */
-    int64_t *left; /* by kind: what is left of that item, or 0 once the kind is used up */
-    TermVector terms;
-    Pool patterns;
-    VECTOR(int64_t) repeats;
-} Dealer;
-
-static void open_item(Dealer *dealer, int kind, int place) {
-    const Model *model = dealer->model;
-    bool exists = place < model->first_item[kind + 1];
-    dealer->next[kind] = place;
-    dealer->left[kind] = exists ? model->problem->items[model->items[place]].quantity : 0;
-}
-
-/* How many bars in a row get the very same items. */
-static int64_t equal_bars(const Dealer *dealer, Sparse pattern, int64_t bars) {
-    for (int i = 0; i < pattern.count; i++) {
-        int64_t left = dealer->left[pattern.terms[i].index];
-        if (left > 0) {
-            bars = min_i64(bars, max_i64(1, left / pattern.terms[i].value));
-        }
-    }
-    return bars;
-}
-
-static void deal_bars(Dealer *dealer, Sparse pattern, int64_t bars) {
-    dealer->terms.count = 0;
-    for (int i = 0; i < pattern.count; i++) {
-        int kind = pattern.terms[i].index;
-        for (int64_t wanted = pattern.terms[i].value; wanted > 0 && dealer->left[kind] > 0;) {
-            Term term = {dealer->model->items[dealer->next[kind]],
-                         min_i64(wanted, dealer->left[kind])};
-            VECTOR_PUSH(dealer->arena, dealer->terms, term);
-            wanted -= term.value;
-            dealer->left[kind] -= term.value * bars;
-            if (dealer->left[kind] == 0) {
-                open_item(dealer, kind, dealer->next[kind] + 1);
-            }
-        }
-    }
-    if (dealer->terms.count > 0) {
-        int id = pool_add(&dealer->patterns, sparse_normalise(&dealer->terms, pattern.tag));
-        if (id == dealer->repeats.count) {
-            VECTOR_PUSH(dealer->arena, dealer->repeats, 0);
-        }
-        dealer->repeats.at[id] += bars;
-    }
-}
-
-static Solution dealt_lines(const Dealer *dealer) {
+static Solution lines_of(const Plan *plan) {
     size_t count = 0;
-    for (int id = 0; id < dealer->repeats.count; id++) {
-        count += (size_t)pool_get(&dealer->patterns, id).count;
+    for (int p = 0; p < plan_size(plan); p++) {
+        count += (size_t)plan_pattern(plan, p).count;
     }
-    PlanLine *lines = ARENA_NEW(dealer->arena, PlanLine, count);
+    PlanLine *lines = ARENA_NEW(plan->arena, PlanLine, count);
     PlanLine *line = lines;
-    for (int id = 0; id < dealer->repeats.count; id++) {
-        Sparse pattern = pool_get(&dealer->patterns, id);
+    for (int p = 0; p < plan_size(plan); p++) {
+        Sparse pattern = plan_pattern(plan, p);
         for (int i = 0; i < pattern.count; i++) {
-            *line++ = (PlanLine){id, (int32_t)pattern.tag, dealer->repeats.at[id],
+            *line++ = (PlanLine){p, (int32_t)pattern.tag, plan->repeats.at[p],
                                  pattern.terms[i].index, pattern.terms[i].value};
         }
     }
@@ -145,32 +92,18 @@ static Solution dealt_lines(const Dealer *dealer) {
 }
 
 void model_submit(const Model *model, const Plan *plan, const char *source) {
-    Arena *arena = arena_child(model->solver->arena);
-    Dealer dealer = {.model = model,
-                     .arena = arena,
-                     .next = ARENA_NEW(arena, int, model->kind_count),
-                     .left = ARENA_NEW(arena, int64_t, model->kind_count),
-                     .patterns.arena = arena};
-    for (int kind = 0; kind < model->kind_count; kind++) {
-        open_item(&dealer, kind, model->first_item[kind]);
-    }
-    for (int p = 0; p < plan_size(plan); p++) {
-        for (int64_t left = plan->repeats.at[p]; left > 0;) {
-            int64_t bars = equal_bars(&dealer, plan_pattern(plan, p), left);
-            deal_bars(&dealer, plan_pattern(plan, p), bars);
-            left -= bars;
-        }
-    }
-    solver_submit(model->solver, dealt_lines(&dealer), source);
-    arena_destroy(arena);
+    Plan dealt = deal_plan(plan, &model->items, arena_child(model->solver->arena));
+    solver_submit(model->solver, lines_of(&dealt), source);
+    arena_destroy(dealt.arena);
     meter_spend(&model->solver->meter, (int64_t)WORK_PER_ITEM * model->problem->item_count);
 }
 
 Plan model_incumbent(const Model *model, Arena *arena) {
+    const Shares *items = &model->items;
     int *kind_of = ARENA_NEW(arena, int, model->problem->item_count);
-    for (int kind = 0; kind < model->kind_count; kind++) {
-        for (int place = model->first_item[kind]; place < model->first_item[kind + 1]; place++) {
-            kind_of[model->items[place]] = kind;
+    for (int kind = 0; kind < items->kind_count; kind++) {
+        for (int share = items->first[kind]; share < items->first[kind + 1]; share++) {
+            kind_of[items->shares[share].index] = kind;
         }
     }
     Solution solution = solver_incumbent(model->solver);

@@ -3,17 +3,15 @@
 #define CLEAVE_PACKING_MODEL_H
 
 #include "solver/engine/solver.h"
+#include "solver/packing/deal.h"
 #include "solver/packing/packing.h"
-#include "solver/packing/plan.h"
 
 typedef struct Model {
     Solver *solver;
     const PackingProblem *problem;
     Instance instance;
     int64_t cost_unit; /* what a cost of 1 in the instance is in the problem */
-    int kind_count;    /* before any merging */
-    int *items;        /* kind by kind */
-    int *first_item;   /* where each kind starts in `items`, and where the last ends */
+    Shares items;      /* of each kind */
 } Model;
 
 Model *model_create(Solver *solver, const PackingProblem *problem);

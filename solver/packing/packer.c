@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "solver/packing/pricer.h"
+
 Packer *packer_create(Solver *solver, Instance *instance, Client client, double limit) {
     Arena *arena = arena_child(solver->arena);
     bool as_published = solver_wants(solver, "branch_cut_price");
@@ -25,6 +27,7 @@ Packer *packer_create(Solver *solver, Instance *instance, Client client, double 
         .patterns.arena = arena,
         .cuts.arena = arena,
     };
+    packer->pricer = pricer_create(packer);
     return packer;
 }
 

@@ -45,6 +45,7 @@ typedef struct Packer {
     Pool patterns;
     Pool cuts;
     struct Pricer *pricer;
+    int64_t next_rounding; /* the meter's reading at which an unfinished LP is rounded again */
 } Packer;
 
 /* A packer that looks for plans that cost less than `limit`. Destroy its arena to free it. */

@@ -6,7 +6,6 @@
 #include "solver/packing/dive.h"
 #include "solver/packing/exact_cover.h"
 #include "solver/packing/listing.h"
-#include "solver/packing/pricer.h"
 #include "solver/packing/reduce.h"
 #include "solver/packing/rounding.h"
 
@@ -331,11 +330,7 @@ static void raise_packer(void *packer, double bound) {
     goal_raise(&((Packer *)packer)->goal, bound);
 }
 
-bool search_tree(Packer *packer, const Subproblem *root) {
-    static const Method method = {sizeof(Decision), enter, leave, bound, heuristic, branch, pruned};
-    if (!packer->pricer) {
-        packer->pricer = pricer_create(packer);
-    }
+static Tree plant_tree(Packer *packer, const Subproblem *root) {
     Arena *arena = arena_child(packer->arena);
     Tree tree = {.packer = packer,
                  .arena = arena,
@@ -345,9 +340,29 @@ bool search_tree(Packer *packer, const Subproblem *root) {
                  .start_work = packer->meter->work};
     VECTOR_PUSH(arena, tree.path, (Level){.subproblem = subproblem_copy(arena, root)});
     tree.diver = (Diver){.packer = packer, .root = tree.path.at[0].subproblem};
-    Goal goal = {packer->solver, &packer->cutoff, packer->goal.bound, raise_packer, packer};
+    return tree;
+}
+
+static Goal goal_below_cutoff(Packer *packer) {
+    return (Goal){packer->solver, &packer->cutoff, packer->goal.bound, raise_packer, packer};
+}
+
+bool search_tree(Packer *packer, const Subproblem *root) {
+    static const Method method = {sizeof(Decision), enter, leave, bound, heuristic, branch, pruned};
+    Tree tree = plant_tree(packer, root);
+    Goal goal = goal_below_cutoff(packer);
     search_run(&method, &tree, ORDER_DEPTH_FIRST, &goal);
     drop_master(&tree);
-    arena_destroy(arena);
+    arena_destroy(tree.arena);
     return !goal_is_open(&goal);
+}
+
+void search_root(Packer *packer, const Subproblem *root) {
+    Tree tree = plant_tree(packer, root);
+    Goal goal = goal_below_cutoff(packer);
+    if (narrow(&tree, &goal)) {
+        open_root(&tree, &goal);
+    }
+    drop_master(&tree);
+    arena_destroy(tree.arena);
 }

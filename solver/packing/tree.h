@@ -8,4 +8,7 @@
  * question. */
 bool search_tree(Packer *packer, const Subproblem *root);
 
+/* Only the root's columns and its first dive. */
+void search_root(Packer *packer, const Subproblem *root);
+
 #endif

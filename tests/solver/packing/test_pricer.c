@@ -82,7 +82,7 @@ static void list_all(const Master *master, int kind, TermVector *terms, SparseLi
 
 static void compare(Prices *prices, const SparseList *all) {
     Master *master = prices->master;
-    Pricer *pricer = pricer_create(master->packer);
+    Pricer *pricer = master->packer->pricer;
     double best = prices->break_even[0];
     double least = 0.9 * 0x1p40;
     least = floor(least);
