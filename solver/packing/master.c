@@ -183,7 +183,7 @@ void master_drop_columns(Master *master, double reduced_cost, int most_kept) {
     Arena *scratch = arena_child(master->arena);
     const double *reduced_costs = lp_reduced_costs(master->lp);
     bool *doomed = ARENA_NEW(scratch, bool, master->columns.count);
-    Ranking idle = {0};
+    Ranking idle = {.at = ARENA_NEW(scratch, Ranked, master->columns.count)};
     for (int c = 0; c < master->columns.count; c++) {
         const Column *column = &master->columns.at[c];
         if (column->pattern == ARTIFICIAL || column->anchored ||
@@ -192,7 +192,7 @@ void master_drop_columns(Master *master, double reduced_cost, int most_kept) {
         }
         doomed[c] = column->barred || reduced_costs[c] > reduced_cost;
         if (!doomed[c]) {
-            VECTOR_PUSH(scratch, idle, (Ranked){reduced_costs[c], c});
+            idle.at[idle.count++] = (Ranked){reduced_costs[c], c};
         }
     }
     if (idle.count > most_kept) {

@@ -3,7 +3,7 @@
 #ifndef CLEAVE_PACKING_SUBSET_ROW_H
 #define CLEAVE_PACKING_SUBSET_ROW_H
 
-/* The Separator of a Master. */
-int separate_subset_rows(void *master);
+/* The Separator whose state is a Master. */
+int separate_subset_rows(void *state);
 
 #endif
