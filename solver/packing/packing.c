@@ -38,18 +38,17 @@ static void solve_cutting(Solver *solver, const void *data) {
 static const char *const METHODS[] = {"branch_cut_price", NULL};
 static const char *const CUT_FAMILIES[] = {"subset_row", NULL};
 
-const ProblemType BIN_PACKING = {
-    .name = "bin_packing",
-    .methods = METHODS,
-    .cut_families = CUT_FAMILIES,
-    .check = check_cutting_plan,
-    .solve = solve_cutting,
-};
+#define PACKING_TYPE(type_name, checker, method)                                                   \
+    {                                                                                              \
+        .name = (type_name), .methods = METHODS, .cut_families = CUT_FAMILIES, .check = (checker), \
+        .solve = (method)                                                                          \
+    }
 
-const ProblemType CUTTING_STOCK = {
-    .name = "cutting_stock",
-    .methods = METHODS,
-    .cut_families = CUT_FAMILIES,
-    .check = check_cutting_plan,
-    .solve = solve_cutting,
-};
+const ProblemType CUTTING_STOCK = PACKING_TYPE("cutting_stock", check_cutting_plan, solve_cutting);
+const ProblemType BIN_PACKING = PACKING_TYPE("bin_packing", check_cutting_plan, solve_cutting);
+const ProblemType CLASS_CONSTRAINED_BIN_PACKING =
+    PACKING_TYPE("class_constrained_bin_packing", check_class_plan, solve_cutting);
+const ProblemType OPEN_END_BIN_PACKING =
+    PACKING_TYPE("open_end_bin_packing", check_open_end_plan, solve_cutting);
+const ProblemType SKIVING_STOCK = PACKING_TYPE("skiving_stock", check_skiving_plan, solve_cutting);
+const ProblemType MAKESPAN = PACKING_TYPE("makespan", check_schedule, solve_cutting);

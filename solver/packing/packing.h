@@ -7,10 +7,12 @@
 #include "solver/engine/problem.h"
 
 #define STOCK_UNLIMITED INT64_C(-1)
+#define MAX_MACHINES 100000
 
 typedef struct PackingItem {
-    int64_t size;     /* 1 to 10^12, and it fits some stock */
+    int64_t size;     /* 1 to 10^12 */
     int64_t quantity; /* 0 to 10^9 */
+    int class_id;     /* from 0 to below the number of items; 0 where there are no classes */
 } PackingItem;
 
 typedef struct Stock {
@@ -19,21 +21,39 @@ typedef struct Stock {
     int64_t quantity; /* 0 to 10^9, or STOCK_UNLIMITED */
 } Stock;
 
-/* n pieces fit a bar when their sizes + (n - 1) * kerf + trim <= its length.
- * Bin packing has one kind of stock, unlimited and of cost 1, with no kerf or trim. */
+/* In cutting stock, n pieces fit a bar when their sizes + (n - 1) * kerf + trim <= its length, and
+ * every item fits some bar. The other types have one kind of stock, unlimited and of cost 1, with
+ * no kerf or trim. */
 typedef struct PackingProblem {
     int item_count;
     const PackingItem *items;
     int stock_count; /* 1 */
     const Stock *stock;
-    int64_t kerf; /* 0 to 10^12 */
-    int64_t trim; /* 0 to 10^12 */
+    int64_t kerf;        /* 0 to 10^12 */
+    int64_t trim;        /* 0 to 10^12 */
+    int64_t machines;    /* makespan alone: 1 to MAX_MACHINES */
+    int64_t max_classes; /* class-constrained packing alone: at least 1 */
     /* Lengths are the user's times this. It only serves to word violations. */
     int64_t scale;
 } PackingProblem;
 
-extern const ProblemType BIN_PACKING;
 extern const ProblemType CUTTING_STOCK;
+extern const ProblemType BIN_PACKING;
+
+/* A bin holds items of at most max_classes classes. */
+extern const ProblemType CLASS_CONSTRAINED_BIN_PACKING;
+
+/* Items arrive in their order, and have any size and the quantity 1. Those before a bin's last sum
+ * to less than its length. */
+extern const ProblemType OPEN_END_BIN_PACKING;
+
+/* The most rolls of at least the stock's length. Items have any size, and may be left over. */
+extern const ProblemType SKIVING_STOCK;
+
+/* The least load of the busiest machine. The stock's length is not used, and the sizes times the
+ * quantities sum to at most 2^53. A pattern is the work of `repeats` machines, and idle ones need
+ * no pattern. */
+extern const ProblemType MAKESPAN;
 
 /* A solution is a plan: an array of these lines. Those of one pattern stand together, and agree in
  * `pattern`, `stock` and `repeats`. A pattern with nothing in it is one line with the item NO_ITEM.

@@ -10,7 +10,7 @@ static void add_item(Case *instance, int64_t size, int64_t quantity) {
         states *= instance->items[i].quantity + 1;
     }
     if (size > 0 && states <= MOST_STATES && instance->problem.item_count < MOST_CASE_ITEMS) {
-        instance->items[instance->problem.item_count++] = (PackingItem){size, quantity};
+        instance->items[instance->problem.item_count++] = (PackingItem){size, quantity, 0};
     }
 }
 

@@ -86,7 +86,7 @@ static PackingProblem problem_of(const Stock *stock, const PackingItem *items, i
 static void no_items_need_no_bars(void **state) {
     (void)state;
     Stock stock = {10, 1, STOCK_UNLIMITED};
-    PackingItem unwanted = {5, 0};
+    PackingItem unwanted = {5, 0, 0};
     for (int count = 0; count <= 1; count++) {
         PackingProblem problem = problem_of(&stock, &unwanted, count);
         assert_optimum(&problem, METHOD_AUTO, 0);
@@ -99,7 +99,8 @@ static void proves_more_than_the_lp_at_any_quantity(void **state) {
     (void)state;
     for (int64_t extra = 0; extra < 200000000; extra = 10 * extra + 1) {
         Stock stock = {30, 1, STOCK_UNLIMITED};
-        PackingItem items[] = {{15, 3 + 2 * extra}, {10, 5 + 3 * extra}, {6, 9 + 5 * extra}};
+        PackingItem items[] = {
+            {15, 3 + 2 * extra, 0}, {10, 5 + 3 * extra, 0}, {6, 9 + 5 * extra, 0}};
         PackingProblem problem = problem_of(&stock, items, 3);
         assert_optimum(&problem, METHOD_AUTO, 6 + 3 * extra);
     }
@@ -113,9 +114,9 @@ static PackingProblem triplets(Stock *stock, PackingItem *items, int64_t length,
     for (int i = 0; i < 3 * TRIPLETS; i += 3) {
         int64_t first = random_between(&random, length / 4, length * 2 / 5);
         int64_t second = random_between(&random, length / 4, length * 7 / 20);
-        items[i] = (PackingItem){first, quantity};
-        items[i + 1] = (PackingItem){second, quantity};
-        items[i + 2] = (PackingItem){length - first - second, quantity};
+        items[i] = (PackingItem){first, quantity, 0};
+        items[i + 1] = (PackingItem){second, quantity, 0};
+        items[i + 2] = (PackingItem){length - first - second, quantity, 0};
     }
     return problem_of(stock, items, 3 * TRIPLETS);
 }
@@ -209,7 +210,7 @@ static int violations(const PackingProblem *problem, const PlanLine *lines, size
 static void the_checker_names_each_fault(void **state) {
     (void)state;
     Stock stock = {21, 1, 2};
-    PackingItem item = {10, 4};
+    PackingItem item = {10, 4, 0};
     PackingProblem problem = problem_of(&stock, &item, 1);
     problem.kerf = 1;
     assert_int_equal(violations(&problem, &(PlanLine){0, 0, 2, 0, 2}, 1, ""), 0);
