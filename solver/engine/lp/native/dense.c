@@ -101,8 +101,8 @@ KERNEL void add_group(double *restrict sum, int length, const double *const *lin
 
 KERNEL void combine(const Dense *matrix, int lines, int length, const double *weights,
                     double *sum) {
-    const double *line[GROUP];
-    double weight[GROUP];
+    const double *line[GROUP] = {0};
+    double weight[GROUP] = {0};
     int waiting = 0;
     for (int k = 0; k < lines; k++) {
         line[waiting] = dense_line(matrix, k);

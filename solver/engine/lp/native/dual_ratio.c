@@ -75,15 +75,25 @@ static void sift_down(Breakpoint *heap, int count, int place) {
     heap[place] = moving;
 }
 
-/* Moves the breakpoints that can be passed to the end, latest first, and returns how many are left.
- */
+static double slope_lost(const Simplex *simplex, Breakpoint point) {
+    return point.size * (simplex->upper[point.variable] - simplex->lower[point.variable]);
+}
+
+/* Moves those that can be passed to the end, latest first, and returns how many are left. */
 static int pass_breakpoints(const Simplex *simplex, Breakpoint *points, int count, double slope) {
+    bool passable = false;
+    for (int k = 0; k < count; k++) {
+        passable |= slope_lost(simplex, points[k]) < slope;
+    }
+    if (!passable) {
+        return count;
+    }
     for (int place = count / 2 - 1; place >= 0; place--) {
         sift_down(points, count, place);
     }
     while (count > 0) {
         Breakpoint next = points[0];
-        slope -= next.size * (simplex->upper[next.variable] - simplex->lower[next.variable]);
+        slope -= slope_lost(simplex, next);
         if (slope <= simplex->primal_tolerance) {
             break;
         }
@@ -100,8 +110,10 @@ static int largest_within_tolerance(const Simplex *simplex, const Breakpoint *po
         limit = smaller(limit, harris_ratio(simplex, points[k].variable));
     }
     int best = 0;
-    for (int k = 1; k < count; k++) {
-        if (points[k].ratio <= limit && points[k].size > points[best].size) {
+    double largest = 0;
+    for (int k = 0; k < count; k++) {
+        if (points[k].ratio <= limit && points[k].size > largest) {
+            largest = points[k].size;
             best = k;
         }
     }

@@ -38,8 +38,7 @@ void native_delete_columns(Simplex *simplex, const bool *doomed) {
     }
 }
 
-/* Sizes the vectors for the model, and zeroes their padding. Of their contents, `basic` survives.
- */
+/* Sizes the vectors for the model, and zeroes their padding. Only `basic` keeps its contents. */
 static void fit_workspace(Simplex *simplex) {
     const Model *model = simplex->model;
     int rows = model->rows.count;
@@ -59,7 +58,6 @@ static void fit_workspace(Simplex *simplex) {
             arena_resize(model->arena, simplex->basic, (size_t)simplex->row_capacity, sizeof(int));
         simplex->place = ARENA_NEW(simplex->workspace, uint8_t, capacity);
         simplex->listed = ARENA_NEW(simplex->workspace, uint8_t, capacity);
-
         price_forget(simplex);
         simplex->pivot_row = dense_vector(simplex->workspace, 2 * simplex->variable_capacity);
         VECTOR_RESERVE(model->arena, simplex->list, capacity);
@@ -98,7 +96,6 @@ static void load(Simplex *simplex) {
     int rows = simplex->row_count;
     load_variables(simplex, &model->rows, 0);
     load_variables(simplex, &model->columns, rows);
-
     dense_clear(simplex->cost, rows);
     if (!simplex->factorised) {
         price_forget(simplex);
@@ -156,8 +153,7 @@ static LpStatus optimise(Simplex *simplex) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         restore_true_problem(simplex);
         bool converged = false;
-        /* A ray is believed when the factors are fresh, so the numbers must then be at their best.
-         */
+        /* A ray is believed on fresh factors, so the numbers must then be at their best. */
         refine(simplex, round > 0 || simplex->inverse.update_count == 0, &converged);
         if (!converged) {
             if (simplex->inverse.update_count == 0) {
