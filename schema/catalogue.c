@@ -6,8 +6,8 @@
 #include "schema/wire/utf8.h"
 
 static const Codec *const CODECS[] = {
-    &CUTTING_STOCK_CODEC,
-    &BIN_PACKING_CODEC,
+    &CUTTING_STOCK_CODEC, &BIN_PACKING_CODEC,          &SKIVING_STOCK_CODEC,
+    &MAKESPAN_CODEC,      &OPEN_END_BIN_PACKING_CODEC, &CLASS_CONSTRAINED_BIN_PACKING_CODEC,
 };
 
 enum { CODEC_COUNT = sizeof CODECS / sizeof *CODECS };

@@ -27,7 +27,8 @@ struct Codec {
     /* Validates the problem and sets the problem's data, and its labels and scale if any. */
     void (*read_problem)(const Value *problem, WireProblem *wire);
 
-    /* The fields of the problem that a file holds, each with its line. They are validated later. */
+    /* The fields of the problem that a file holds, each with its line. They are validated later.
+     * NULL if the type has no layout of file. */
     json_t *(*read_file)(Reader *reader, const Codec *codec, Text text);
 
     /* A well-formed block in the reader's arena. Whether it is feasible is for the checker. */

@@ -33,6 +33,16 @@ static void supply_type(Reader *reader, json_t *document, const Codec *codec) {
     }
 }
 
+static json_t *read_file(Reader *reader, const Codec *codec, Text text) {
+    if (!codec->read_file) {
+        reader_refuse(reader, FAULT_UNREADABLE, 0,
+                      "the body is not JSON, and this version reads no files for %s: "
+                      "GET /v1/problems has an example of a request",
+                      codec->type->name);
+    }
+    return json_pack("{so}", "problem", codec->read_file(reader, codec, text));
+}
+
 /* The body as a JSON request, whether it came as one or as a file. */
 static json_t *read_document(Reader *reader, const Submission *submission, const Codec **codec) {
     const Parameter *type = query_find(&submission->query, "type");
@@ -43,9 +53,8 @@ static json_t *read_document(Reader *reader, const Submission *submission, const
         return document;
     }
     *codec = catalogue_codec_named(reader, type->value);
-    json_t *document = text_is_json(text) ? text_parse_json(reader, text)
-                                          : json_pack("{so}", "problem",
-                                                      (*codec)->read_file(reader, *codec, text));
+    json_t *document =
+        text_is_json(text) ? text_parse_json(reader, text) : read_file(reader, *codec, text);
     supply_type(reader, document, *codec);
     return document;
 }

@@ -6,16 +6,25 @@
 #define SIZE_FIELD(name, about)                                                                    \
     { name, about, KIND_DECIMAL, .required = true, .positive = true, .most = MAX_VALUE }
 
-#define QUANTITY_FIELD                                                                             \
-    { "quantity", "How many are wanted.", KIND_INTEGER, .most = MAX_QUANTITY, .fallback = 1 }
+#define HOLDER_FIELD(name, about)                                                                  \
+    {                                                                                              \
+        name, about, KIND_DECIMAL, .required = true, .parameter = true, .positive = true,          \
+                                   .most = MAX_VALUE                                               \
+    }
+
+#define COUNT_FIELD(name, about, limit)                                                            \
+    { name, about, KIND_INTEGER, .required = true, .parameter = true, .least = 1, .most = (limit) }
+
+#define QUANTITY_FIELD(about)                                                                      \
+    { "quantity", about, KIND_INTEGER, .most = MAX_QUANTITY, .fallback = 1 }
 
 #define ITEMS_FIELD(fields)                                                                        \
     { "items", .kind = KIND_LIST, .required = true, .most = MAX_ITEMS, .element = OBJECTS(fields) }
 
-#define PACKING_FUNCTIONS                                                                          \
-    .read_problem = packing_read_problem, .read_file = packing_read_file,                          \
-    .read_solution = packing_read_plan, .tidy_solution = packing_tidy_plan,                        \
-    .write_problem = packing_write_problem, .write_solution = packing_write_plan
+#define PACKING_FUNCTIONS(solution)                                                                \
+    .read_problem = packing_read_problem, .write_problem = packing_write_problem,                  \
+    .read_solution = packing_read_##solution, .write_solution = packing_write_##solution,          \
+    .tidy_solution = packing_tidy_plan
 
 /* In the order of the query parameter, stock=LENGTH:COST:QUANTITY:ID. */
 static const Field BAR_FIELDS[] = {
@@ -29,7 +38,7 @@ static const Field BAR_FIELDS[] = {
 
 static const Field PIECE_FIELDS[] = {
     SIZE_FIELD("length", "The length of a piece."),
-    QUANTITY_FIELD,
+    QUANTITY_FIELD("How many are wanted."),
     ID_FIELD,
     {0},
 };
@@ -56,20 +65,21 @@ const Codec CUTTING_STOCK_CODEC = {
                "{\"id\":\"mullion\",\"length\":880.5,\"quantity\":10}]}}",
     .problem_fields = CUTTING_STOCK_FIELDS,
     .solution_fields = CUTTING_PLAN_FIELDS,
-    .variant = &(const PackingVariant){.size_name = "length"},
-    PACKING_FUNCTIONS,
+    .variant = &(const PackingVariant){HOLDERS_STOCK, "stock", "length", .must_fit = "bar",
+                                       .second_line = "the length of a bar"},
+    .read_file = packing_read_file,
+    PACKING_FUNCTIONS(plan),
 };
 
 static const Field ITEM_FIELDS[] = {
     SIZE_FIELD("size", "The room that one copy takes."),
-    QUANTITY_FIELD,
+    QUANTITY_FIELD("How many copies there are."),
     ID_FIELD,
     {0},
 };
 
 static const Field BIN_PACKING_FIELDS[] = {
-    {"capacity", "The room in a bin.", KIND_DECIMAL, .required = true, .parameter = true,
-     .positive = true, .most = MAX_VALUE},
+    HOLDER_FIELD("capacity", "The room in a bin."),
     ITEMS_FIELD(ITEM_FIELDS),
     {0},
 };
@@ -83,6 +93,123 @@ const Codec BIN_PACKING_CODEC = {
                "{\"size\":20,\"quantity\":5}]}}",
     .problem_fields = BIN_PACKING_FIELDS,
     .solution_fields = PLAN_FIELDS,
-    .variant = &(const PackingVariant){.size_name = "size", .capacity_name = "capacity"},
-    PACKING_FUNCTIONS,
+    .variant = &(const PackingVariant){HOLDERS_EQUAL, "capacity", "size", .must_fit = "bin",
+                                       .second_line = "the capacity"},
+    .read_file = packing_read_file,
+    PACKING_FUNCTIONS(plan),
+};
+
+static const Field REMNANT_FIELDS[] = {
+    SIZE_FIELD("length", "The length of a piece, which may pass that of a roll."),
+    QUANTITY_FIELD("How many are at hand."),
+    ID_FIELD,
+    {0},
+};
+
+static const Field SKIVING_STOCK_FIELDS[] = {
+    HOLDER_FIELD("min_length", "The least length of a roll."),
+    ITEMS_FIELD(REMNANT_FIELDS),
+    {0},
+};
+
+const Codec SKIVING_STOCK_CODEC = {
+    .type = &SKIVING_STOCK,
+    .sense = SENSE_MAX,
+    .about = "Join pieces into the most rolls of at least a given length.",
+    .example = "{\"problem\":{\"type\":\"skiving_stock\",\"min_length\":100,\"items\":["
+               "{\"length\":62.5,\"quantity\":3},{\"length\":45,\"quantity\":4},"
+               "{\"length\":19,\"quantity\":8}]}}",
+    .problem_fields = SKIVING_STOCK_FIELDS,
+    .solution_fields = PLAN_FIELDS,
+    .variant = &(const PackingVariant){HOLDERS_EQUAL, "min_length", "length",
+                                       .second_line = "the least length of a roll"},
+    .read_file = packing_read_file,
+    PACKING_FUNCTIONS(plan),
+};
+
+static const Field TASK_FIELDS[] = {
+    SIZE_FIELD("duration", "The time that one copy takes on any machine."),
+    QUANTITY_FIELD("How many copies there are."),
+    ID_FIELD,
+    {0},
+};
+
+static const Field MAKESPAN_FIELDS[] = {
+    COUNT_FIELD("machines", "How many identical machines there are.", MAX_MACHINES),
+    ITEMS_FIELD(TASK_FIELDS),
+    {0},
+};
+
+const Codec MAKESPAN_CODEC = {
+    .type = &MAKESPAN,
+    .sense = SENSE_MIN,
+    .about = "Share tasks among identical machines, with the least load on the busiest.",
+    .example = "{\"problem\":{\"type\":\"makespan\",\"machines\":3,\"items\":["
+               "{\"id\":\"mill\",\"duration\":2.5,\"quantity\":2},"
+               "{\"id\":\"turn\",\"duration\":2,\"quantity\":2},"
+               "{\"id\":\"drill\",\"duration\":1.5,\"quantity\":3}]}}",
+    .problem_fields = MAKESPAN_FIELDS,
+    .solution_fields = SCHEDULE_FIELDS,
+    .variant = &(const PackingVariant){HOLDERS_MACHINES, "machines", "duration",
+                                       .second_line = "the number of machines"},
+    .read_file = packing_read_file,
+    PACKING_FUNCTIONS(schedule),
+};
+
+static const Field ARRIVAL_FIELDS[] = {
+    SIZE_FIELD("size", "The room that the item takes, which may pass the capacity."),
+    ID_FIELD,
+    {0},
+};
+
+static const Field OPEN_END_FIELDS[] = {
+    HOLDER_FIELD("capacity", "The items before a bin's last sum to less than this."),
+    ITEMS_FIELD(ARRIVAL_FIELDS),
+    {0},
+};
+
+const Codec OPEN_END_BIN_PACKING_CODEC = {
+    .type = &OPEN_END_BIN_PACKING,
+    .sense = SENSE_MIN,
+    .about = "Pack items, listed in order of arrival, into the fewest bins. A bin's last item may "
+             "overflow it.",
+    .example = "{\"problem\":{\"type\":\"open_end_bin_packing\",\"capacity\":100,\"items\":["
+               "{\"size\":60},{\"size\":70},{\"size\":35},{\"size\":25},{\"size\":120},"
+               "{\"size\":80}]}}",
+    .problem_fields = OPEN_END_FIELDS,
+    .solution_fields = PLAN_FIELDS,
+    .variant = &(const PackingVariant){HOLDERS_EQUAL, "capacity", "size", .single_items = true},
+    PACKING_FUNCTIONS(plan),
+};
+
+static const Field CLASSED_ITEM_FIELDS[] = {
+    SIZE_FIELD("size", "The room that one copy takes."),
+    {"class", "The item's class. 1 and \"1\" are different classes.", KIND_LABEL, .required = true,
+     .least = -MAX_EXACT, .most = MAX_EXACT},
+    QUANTITY_FIELD("How many copies there are."),
+    ID_FIELD,
+    {0},
+};
+
+static const Field CLASS_CONSTRAINED_FIELDS[] = {
+    HOLDER_FIELD("capacity", "The room in a bin."),
+    COUNT_FIELD("max_classes", "The most classes in a bin.", MAX_QUANTITY),
+    ITEMS_FIELD(CLASSED_ITEM_FIELDS),
+    {0},
+};
+
+const Codec CLASS_CONSTRAINED_BIN_PACKING_CODEC = {
+    .type = &CLASS_CONSTRAINED_BIN_PACKING,
+    .sense = SENSE_MIN,
+    .about = "Pack all items into the fewest bins, each with a limited number of classes.",
+    .example = "{\"problem\":{\"type\":\"class_constrained_bin_packing\",\"capacity\":100,"
+               "\"max_classes\":2,\"items\":[{\"size\":40,\"class\":\"red\",\"quantity\":3},"
+               "{\"size\":25,\"class\":\"green\",\"quantity\":2},"
+               "{\"size\":10,\"class\":\"blue\",\"quantity\":2},"
+               "{\"size\":5,\"class\":\"white\"}]}}",
+    .problem_fields = CLASS_CONSTRAINED_FIELDS,
+    .solution_fields = PLAN_FIELDS,
+    .variant = &(const PackingVariant){HOLDERS_EQUAL, "capacity", "size", .must_fit = "bin",
+                                       .has_classes = true},
+    PACKING_FUNCTIONS(plan),
 };

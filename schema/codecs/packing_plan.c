@@ -1,4 +1,5 @@
-/* Plans, the solutions of packing problems, to and from JSON. */
+/* Plans, the solutions of packing problems, to and from JSON. A schedule is a plan that is written
+ * machine by machine. */
 #include "schema/codecs/packing.h"
 
 #include "schema/wire/decimal.h"
@@ -13,12 +14,12 @@
 static const Field ENTRY_FIELDS[] = {
     {"item", "The index of an item, from 0.", KIND_INTEGER, .required = true, INDEX_RANGE},
     {"id", "The item's id, if it has one.", .kind = KIND_ECHO},
-    COUNT_FIELD("Its copies in one use of the pattern."),
+    COUNT_FIELD("Its copies in one bin, bar or roll, or on the machine."),
     {0},
 };
 
 static const Field PATTERN_FIELDS[] = {
-    COUNT_FIELD("How many bins are filled this way."),
+    COUNT_FIELD("How many bins or rolls are made up this way."),
     {"items", .kind = KIND_LIST, .required = true, .element = OBJECTS(ENTRY_FIELDS)},
     {0},
 };
@@ -43,13 +44,24 @@ const Field CUTTING_PLAN_FIELDS[] = {
     {0},
 };
 
+static const Field MACHINE_FIELDS[] = {
+    {"load", "The total duration of its items.", .kind = KIND_ECHO},
+    {"items", .kind = KIND_LIST, .required = true, .element = OBJECTS(ENTRY_FIELDS)},
+    {0},
+};
+
+const Field SCHEDULE_FIELDS[] = {
+    {"machines", .kind = KIND_LIST, .required = true, .element = OBJECTS(MACHINE_FIELDS)},
+    {0},
+};
+
 typedef VECTOR(PlanLine) PlanLines;
 
-static void read_pattern(const Value *pattern, bool has_stock, PlanLines *lines) {
+static void read_pattern(const Value *pattern, Holders holders, PlanLines *lines) {
     Arena *arena = pattern->reader->arena;
     PlanLine line = {.pattern = pattern->index, .item = NO_ITEM};
-    line.repeats = member_integer(pattern, "count");
-    line.stock = has_stock ? (int32_t)member_integer(pattern, "stock") : 0;
+    line.repeats = holders == HOLDERS_MACHINES ? 1 : member_integer(pattern, "count");
+    line.stock = holders == HOLDERS_STOCK ? (int32_t)member_integer(pattern, "stock") : 0;
     Value entries = value_member(pattern, "items");
     if (value_count(&entries) == 0) {
         VECTOR_PUSH(arena, *lines, line);
@@ -62,16 +74,65 @@ static void read_pattern(const Value *pattern, bool has_stock, PlanLines *lines)
     }
 }
 
-Solution packing_read_plan(const Value *value, const WireProblem *wire) {
-    Value patterns = value_member(value, "patterns");
+static Solution read_patterns(Value patterns, const PackingVariant *variant) {
     PlanLines lines = {0};
     /* Even an empty plan has a block, since none means that there is no solution. */
-    VECTOR_RESERVE(value->reader->arena, lines, value_count(&patterns) + 1);
+    VECTOR_RESERVE(patterns.reader->arena, lines, value_count(&patterns) + 1);
     for (int p = 0; p < value_count(&patterns); p++) {
         Value pattern = value_at(&patterns, p);
-        read_pattern(&pattern, packing_has_stock(wire->codec), &lines);
+        read_pattern(&pattern, variant->holders, &lines);
     }
     return (Solution){lines.at, (size_t)lines.count * sizeof(PlanLine)};
+}
+
+Solution packing_read_plan(const Value *value, const WireProblem *wire) {
+    return read_patterns(value_member(value, "patterns"), wire->codec->variant);
+}
+
+Solution packing_read_schedule(const Value *value, const WireProblem *wire) {
+    return read_patterns(value_member(value, "machines"), wire->codec->variant);
+}
+
+/* The lines of a plan, or of one of its patterns. */
+typedef struct Lines {
+    const PlanLine *at;
+    size_t count;
+} Lines;
+
+static Lines lines_of(Solution solution) {
+    return (Lines){solution.data, solution.size / sizeof(PlanLine)};
+}
+
+/* Takes the first pattern off `rest`. */
+static Lines take_pattern(Lines *rest) {
+    Lines pattern = {rest->at, 1};
+    while (pattern.count < rest->count && rest->at[pattern.count].pattern == rest->at->pattern) {
+        pattern.count++;
+    }
+    rest->at += pattern.count;
+    rest->count -= pattern.count;
+    return pattern;
+}
+
+/* The pieces' sizes, with `extra` added to each. */
+static Wide load_of(const PackingProblem *problem, Lines pattern, int64_t extra) {
+    Wide load = 0;
+    for (size_t k = 0; k < pattern.count && pattern.at[k].item != NO_ITEM; k++) {
+        load += (Wide)pattern.at[k].count * (problem->items[pattern.at[k].item].size + extra);
+    }
+    return load;
+}
+
+static void write_entries(Writer *writer, const PackingLabels *labels, Lines pattern) {
+    begin_array(writer, "items");
+    for (size_t k = 0; k < pattern.count && pattern.at[k].item != NO_ITEM; k++) {
+        begin_object(writer, NULL);
+        put_integer(writer, "item", pattern.at[k].item);
+        put_text(writer, "id", labels->item_ids[pattern.at[k].item]);
+        put_integer(writer, "count", pattern.at[k].count);
+        end_object(writer);
+    }
+    end_array(writer);
 }
 
 typedef struct Totals {
@@ -80,44 +141,19 @@ typedef struct Totals {
     Wide used; /* by the pieces themselves */
 } Totals;
 
-/* Writes the pattern that starts at `line`, and returns the start of the next. */
-static const PlanLine *write_pattern(Writer *writer, const WireProblem *wire, const PlanLine *line,
-                                     const PlanLine *end, Totals *totals) {
+static void write_cuts(Writer *writer, const WireProblem *wire, Lines pattern, Totals *totals) {
     const PackingProblem *problem = wire->problem.data;
     const PackingLabels *labels = wire->labels;
-    const PlanLine head = *line;
-    bool has_stock = packing_has_stock(wire->codec);
-    begin_object(writer, NULL);
-    put_integer(writer, "count", head.repeats);
-    if (has_stock) {
-        put_integer(writer, "stock", head.stock);
-        put_text(writer, "stock_id", labels->stock_ids[head.stock]);
-    }
-    Wide pieces = 0;
-    Wide used = 0;
-    begin_array(writer, "items");
-    for (; line < end && line->pattern == head.pattern; line++) {
-        if (line->item != NO_ITEM) {
-            begin_object(writer, NULL);
-            put_integer(writer, "item", line->item);
-            put_text(writer, "id", labels->item_ids[line->item]);
-            put_integer(writer, "count", line->count);
-            end_object(writer);
-            pieces += line->count;
-            used += (Wide)line->count * problem->items[line->item].size;
-        }
-    }
-    end_array(writer);
-    if (has_stock) {
-        int64_t length = problem->stock[head.stock].length;
-        Wide offcut = length - problem->trim - used - pieces * problem->kerf;
-        put_scaled(writer, "offcut", offcut > 0 ? offcut : 0, problem->scale);
-        totals->bars += head.repeats;
-        totals->material += (Wide)head.repeats * length;
-        totals->used += head.repeats * used;
-    }
-    end_object(writer);
-    return line;
+    const PlanLine *head = pattern.at;
+    int64_t length = problem->stock[head->stock].length;
+    Wide offcut = length - problem->trim - load_of(problem, pattern, problem->kerf);
+    put_integer(writer, "stock", head->stock);
+    put_text(writer, "stock_id", labels->stock_ids[head->stock]);
+    write_entries(writer, labels, pattern);
+    put_scaled(writer, "offcut", offcut > 0 ? offcut : 0, problem->scale);
+    totals->bars += head->repeats;
+    totals->material += (Wide)head->repeats * length;
+    totals->used += head->repeats * load_of(problem, pattern, 0);
 }
 
 static void write_summary(Writer *writer, Totals totals, int64_t scale) {
@@ -132,15 +168,45 @@ static void write_summary(Writer *writer, Totals totals, int64_t scale) {
 }
 
 void packing_write_plan(Writer *writer, const WireProblem *wire, Solution solution) {
-    const PlanLine *line = solution.data;
-    const PlanLine *end = line + solution.size / sizeof *line;
+    bool has_stock = packing_has_stock(wire->codec);
     Totals totals = {0};
     begin_array(writer, "patterns");
-    while (line < end) {
-        line = write_pattern(writer, wire, line, end, &totals);
+    for (Lines rest = lines_of(solution); rest.count > 0;) {
+        Lines pattern = take_pattern(&rest);
+        begin_object(writer, NULL);
+        put_integer(writer, "count", pattern.at->repeats);
+        if (has_stock) {
+            write_cuts(writer, wire, pattern, &totals);
+        } else {
+            write_entries(writer, wire->labels, pattern);
+        }
+        end_object(writer);
     }
     end_array(writer);
-    if (packing_has_stock(wire->codec)) {
+    if (has_stock) {
         write_summary(writer, totals, ((const PackingProblem *)wire->problem.data)->scale);
     }
+}
+
+static void write_machines(Writer *writer, const WireProblem *wire, Lines work, int64_t count) {
+    const PackingProblem *problem = wire->problem.data;
+    Wide load = load_of(problem, work, 0);
+    for (int64_t k = 0; k < count; k++) {
+        begin_object(writer, NULL);
+        put_scaled(writer, "load", load, problem->scale);
+        write_entries(writer, wire->labels, work);
+        end_object(writer);
+    }
+}
+
+void packing_write_schedule(Writer *writer, const WireProblem *wire, Solution solution) {
+    int64_t idle = ((const PackingProblem *)wire->problem.data)->machines;
+    begin_array(writer, "machines");
+    for (Lines rest = lines_of(solution); rest.count > 0;) {
+        Lines work = take_pattern(&rest);
+        write_machines(writer, wire, work, work.at->repeats);
+        idle -= work.at->repeats;
+    }
+    write_machines(writer, wire, (Lines){0}, idle);
+    end_array(writer);
 }

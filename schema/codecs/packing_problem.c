@@ -25,10 +25,9 @@ static void allocate_stock(Draft *draft, int count) {
     draft->labels.stock_ids = ARENA_NEW(draft->arena, const char *, count);
 }
 
-static void read_capacity(Draft *draft, const Value *problem) {
-    int64_t capacity = member_decimal(problem, draft->variant->capacity_name, &draft->lengths);
+static void set_plain_stock(Draft *draft, int64_t length) {
     allocate_stock(draft, 1);
-    draft->stock[0] = (Stock){.length = capacity, .cost = MILLION, .quantity = STOCK_UNLIMITED};
+    draft->stock[0] = (Stock){.length = length, .cost = MILLION, .quantity = STOCK_UNLIMITED};
 }
 
 static void read_stock(Draft *draft, const Value *problem) {
@@ -49,6 +48,22 @@ static void read_stock(Draft *draft, const Value *problem) {
     draft->problem.trim = member_decimal(problem, "trim", &draft->lengths);
 }
 
+static void read_holders(Draft *draft, const Value *problem) {
+    const char *name = draft->variant->holders_name;
+    switch (draft->variant->holders) {
+    case HOLDERS_EQUAL:
+        set_plain_stock(draft, member_decimal(problem, name, &draft->lengths));
+        break;
+    case HOLDERS_STOCK:
+        read_stock(draft, problem);
+        break;
+    case HOLDERS_MACHINES:
+        draft->problem.machines = member_integer(problem, name);
+        set_plain_stock(draft, MILLION); /* the length is not used */
+        break;
+    }
+}
+
 static _Noreturn void refuse_misfit(const Draft *draft, const Value *item, int64_t room) {
     char size[DECIMAL_TEXT_SIZE];
     char most[DECIMAL_TEXT_SIZE];
@@ -60,7 +75,7 @@ static _Noreturn void refuse_misfit(const Draft *draft, const Value *item, int64
     }
     Value blamed = value_member(item, draft->variant->size_name);
     value_refuse(&blamed, "is %s, so item %d%s fits no %s: the most that fits is %s%s", size,
-                 item->index, label, draft->variant->capacity_name ? "bin" : "bar", most,
+                 item->index, label, draft->variant->must_fit, most,
                  draft->problem.trim > 0 ? " after the trim" : "");
 }
 
@@ -78,11 +93,37 @@ static void read_items(Draft *draft, const Value *problem) {
     for (int i = 0; i < count; i++) {
         Value item = value_at(&list, i);
         draft->items[i].size = member_decimal(&item, draft->variant->size_name, &draft->lengths);
-        draft->items[i].quantity = member_integer(&item, "quantity");
+        draft->items[i].quantity =
+            draft->variant->single_items ? 1 : member_integer(&item, "quantity");
         draft->labels.item_ids[i] = member_text(&item, "id");
-        if (draft->items[i].size > room) {
+        if (draft->variant->must_fit && draft->items[i].size > room) {
             refuse_misfit(draft, &item, room);
         }
+    }
+}
+
+/* Numbers the classes by first appearance. */
+static void read_classes(Draft *draft, const Value *problem) {
+    draft->problem.max_classes = member_integer(problem, "max_classes");
+    draft->labels.classes = ARENA_NEW(draft->arena, Label, draft->problem.item_count);
+    json_t *by_text = json_object();
+    json_t *by_number = json_object();
+    int class_count = 0;
+    Value list = value_member(problem, "items");
+    for (int i = 0; i < draft->problem.item_count; i++) {
+        Value item = value_at(&list, i);
+        Label label = member_label(&item, "class");
+        char digits[DECIMAL_TEXT_SIZE];
+        decimal_format((Wide)label.number * MILLION, digits);
+        json_t *known = label.text ? by_text : by_number;
+        const char *key = label.text ? label.text : digits;
+        json_t *class_id = json_object_get(known, key);
+        if (!class_id) {
+            class_id = json_integer(class_count);
+            json_object_set_new_nocheck(known, key, class_id);
+            draft->labels.classes[class_count++] = label;
+        }
+        draft->items[i].class_id = (int)json_integer_value(class_id);
     }
 }
 
@@ -117,31 +158,42 @@ static Wide greatest_cost(const PackingProblem *problem) {
     return bar_each < all_stock ? bar_each : all_stock;
 }
 
+static Wide total_size(const PackingProblem *problem) {
+    Wide total = 0;
+    for (int i = 0; i < problem->item_count; i++) {
+        total += (Wide)problem->items[i].size * problem->items[i].quantity;
+    }
+    return total;
+}
+
 void packing_read_problem(const Value *value, WireProblem *wire) {
     Draft *draft = ARENA_NEW(value->reader->arena, Draft, 1);
     *draft = (Draft){.variant = wire->codec->variant,
                      .arena = value->reader->arena,
                      .lengths = scale_start(),
                      .costs = scale_start()};
-    bool has_stock = packing_has_stock(wire->codec);
-    (has_stock ? read_stock : read_capacity)(draft, value);
+    read_holders(draft, value);
     read_items(draft, value);
+    if (draft->variant->has_classes) {
+        read_classes(draft, value);
+    }
     apply_scales(draft);
-    Value blamed = value_member(value, has_stock ? "stock" : "items");
-    codec_limit_objective(&blamed, greatest_cost(&draft->problem));
 
+    /* A makespan is a length, and is greatest with all the work on one machine. */
+    bool is_load = draft->variant->holders == HOLDERS_MACHINES;
+    Value blamed = value_member(value, packing_has_stock(wire->codec) ? "stock" : "items");
+    codec_limit_objective(&blamed, (is_load ? total_size : greatest_cost)(&draft->problem));
+    wire->objective_scale = scale_factor(is_load ? draft->lengths : draft->costs);
     wire->problem.data = &draft->problem;
     wire->labels = &draft->labels;
-    wire->objective_scale = scale_factor(draft->costs);
 }
 
 json_t *packing_read_file(Reader *reader, const Codec *codec, Text text) {
     const PackingVariant *variant = codec->variant;
-    BpplibFile file = bpplib_read(reader, text, variant->size_name);
-    if (packing_has_stock(codec)) {
-        return json_pack("{s[{so}]so}", "stock", "length", file.capacity, "items", file.items);
-    }
-    return json_pack("{soso}", variant->capacity_name, file.capacity, "items", file.items);
+    BpplibFile file = bpplib_read(reader, text, variant->second_line, variant->size_name);
+    json_t *holders =
+        packing_has_stock(codec) ? json_pack("[{so}]", "length", file.capacity) : file.capacity;
+    return json_pack("{soso}", variant->holders_name, holders, "items", file.items);
 }
 
 static void write_stock(Writer *writer, const WireProblem *wire) {
@@ -163,21 +215,49 @@ static void write_stock(Writer *writer, const WireProblem *wire) {
     put_scaled(writer, "trim", problem->trim, problem->scale);
 }
 
+static void write_holders(Writer *writer, const WireProblem *wire) {
+    const PackingVariant *variant = wire->codec->variant;
+    const PackingProblem *problem = wire->problem.data;
+    switch (variant->holders) {
+    case HOLDERS_EQUAL:
+        put_scaled(writer, variant->holders_name, problem->stock[0].length, problem->scale);
+        break;
+    case HOLDERS_STOCK:
+        write_stock(writer, wire);
+        break;
+    case HOLDERS_MACHINES:
+        put_integer(writer, variant->holders_name, problem->machines);
+        break;
+    }
+}
+
+static void put_label(Writer *writer, const char *key, Label label) {
+    if (label.text) {
+        put_text(writer, key, label.text);
+    } else {
+        put_integer(writer, key, label.number);
+    }
+}
+
 void packing_write_problem(Writer *writer, const WireProblem *wire) {
     const PackingVariant *variant = wire->codec->variant;
     const PackingProblem *problem = wire->problem.data;
     const PackingLabels *labels = wire->labels;
-    if (packing_has_stock(wire->codec)) {
-        write_stock(writer, wire);
-    } else {
-        put_scaled(writer, variant->capacity_name, problem->stock[0].length, problem->scale);
+    write_holders(writer, wire);
+    if (variant->has_classes) {
+        put_integer(writer, "max_classes", problem->max_classes);
     }
     begin_array(writer, "items");
     for (int i = 0; i < problem->item_count; i++) {
         begin_object(writer, NULL);
         put_text(writer, "id", labels->item_ids[i]);
         put_scaled(writer, variant->size_name, problem->items[i].size, problem->scale);
-        put_integer(writer, "quantity", problem->items[i].quantity);
+        if (variant->has_classes) {
+            put_label(writer, "class", labels->classes[problem->items[i].class_id]);
+        }
+        if (!variant->single_items) {
+            put_integer(writer, "quantity", problem->items[i].quantity);
+        }
         end_object(writer);
     }
     end_array(writer);

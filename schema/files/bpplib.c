@@ -6,7 +6,7 @@
 #include "schema/wire/field.h"
 #include "solver/support/random.h"
 
-#define LAYOUT "a BPPLIB file has the number of rows, the capacity, and then a size in each row"
+#define LAYOUT "a BPPLIB file has the number of rows, %s, and then a size in each row"
 
 /* A slot in the hash table of the sizes so far. */
 typedef struct Group {
@@ -16,6 +16,7 @@ typedef struct Group {
 
 typedef struct Bpplib {
     Rows rows;
+    const char *capacity_noun;
     const char *size_name;
     int64_t announced;
     int count_line;
@@ -31,7 +32,7 @@ static void read_header(Bpplib *bpplib) {
     Wide count = rows->numbers[0].millionths;
     if (!found || rows->width > 2 || count < 0 || count % MILLION != 0) {
         reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
-                      "expected the number of rows: " LAYOUT);
+                      "expected the number of rows: " LAYOUT, bpplib->capacity_noun);
     }
     bpplib->announced = clamp_wide(count / MILLION, INT64_MAX);
     bpplib->count_line = rows->line;
@@ -39,8 +40,8 @@ static void read_header(Bpplib *bpplib) {
         /* With quantities too, this could be a plain list that has no header at all. */
         bpplib->width = 1;
     } else if (!rows_next(rows) || rows->width != 1) {
-        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
-                      "expected the capacity alone: " LAYOUT);
+        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line, "expected %s alone: " LAYOUT,
+                      bpplib->capacity_noun, bpplib->capacity_noun);
     }
     bpplib->file.capacity =
         reader_from_line(rows->reader, rows_json(rows, rows->width - 1), rows->line);
@@ -89,8 +90,10 @@ static void add_piece(Bpplib *bpplib) {
     json_integer_set(group->quantity, json_integer_value(group->quantity) + 1);
 }
 
-BpplibFile bpplib_read(Reader *reader, Text text, const char *size_name) {
+BpplibFile bpplib_read(Reader *reader, Text text, const char *capacity_noun,
+                       const char *size_name) {
     Bpplib bpplib = {.rows = {.reader = reader, .rest = text},
+                     .capacity_noun = capacity_noun,
                      .size_name = size_name,
                      .file.items = json_array()};
     read_header(&bpplib);
@@ -112,8 +115,8 @@ BpplibFile bpplib_read(Reader *reader, Text text, const char *size_name) {
     }
     if (count < bpplib.announced) {
         reader_refuse(reader, FAULT_UNREADABLE, bpplib.count_line,
-                      "%" PRId64 " rows are announced, but %" PRId64 " follow the capacity",
-                      bpplib.announced, count);
+                      "%" PRId64 " rows are announced, but %" PRId64 " follow %s", bpplib.announced,
+                      count, capacity_noun);
     }
     return bpplib.file;
 }

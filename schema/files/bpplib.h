@@ -11,7 +11,8 @@ typedef struct BpplibFile {
     json_t *items; /* objects of `size_name` and "quantity" */
 } BpplibFile;
 
-/* Equal sizes in rows without a quantity become one item, numbered by first appearance. */
-BpplibFile bpplib_read(Reader *reader, Text text, const char *size_name);
+/* Equal sizes in rows without a quantity become one item, numbered by first appearance.
+ * `capacity_noun` is what messages call the number on the second line. */
+BpplibFile bpplib_read(Reader *reader, Text text, const char *capacity_noun, const char *size_name);
 
 #endif

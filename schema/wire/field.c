@@ -74,7 +74,8 @@ static void write_choice(Writer *writer, const Field *field) {
 }
 
 static void write_number(Writer *writer, const Field *field) {
-    write_type(writer, field, field->kind == KIND_INTEGER ? "integer" : "number", true);
+    bool whole = field->kind == KIND_INTEGER || field->kind == KIND_LABEL;
+    write_type(writer, field, whole ? "integer" : "number", true);
     put_real(writer, field->positive ? "exclusiveMinimum" : "minimum", field->least);
     put_real(writer, "maximum", field->most);
     if (may_be_null(field) && field->fallback >= field->least) {
@@ -104,6 +105,10 @@ void field_write_schema(Writer *writer, const Field *field) {
     case KIND_DECIMAL:
     case KIND_REAL:
         write_number(writer, field);
+        break;
+    case KIND_LABEL:
+        write_number(writer, field);
+        put_integer(writer, "maxLength", MAX_ID_LENGTH);
         break;
     case KIND_ECHO:
         break;

@@ -22,6 +22,7 @@ typedef enum Kind {
     KIND_INTEGER,
     KIND_DECIMAL, /* exact to six places */
     KIND_REAL,
+    KIND_LABEL, /* a whole number in the range, or a string of at most MAX_ID_LENGTH */
     KIND_ECHO, /* a part of a solution that is written for people, and ignored when it comes back */
 } Kind;
 

@@ -196,17 +196,31 @@ static Decimal read_exact(const Value *value, const char *wanted) {
     return decimal;
 }
 
-int64_t member_integer(const Value *object, const char *name) {
-    Value value = value_member(object, name);
-    if (!value.json) {
-        return (int64_t)value.field->fallback;
+static int64_t read_whole(const Value *value, const char *wanted) {
+    if (!value->json) {
+        return (int64_t)value->field->fallback;
     }
-    Decimal decimal = read_exact(&value, "a whole number");
+    Decimal decimal = read_exact(value, wanted);
     Wide whole = decimal.millionths / MILLION;
     if (decimal.rounded || whole * MILLION != decimal.millionths) {
-        refuse_kind(&value, "a whole number");
+        refuse_kind(value, wanted);
     }
     return (int64_t)whole;
+}
+
+int64_t member_integer(const Value *object, const char *name) {
+    Value value = value_member(object, name);
+    return read_whole(&value, "a whole number");
+}
+
+Label member_label(const Value *object, const char *name) {
+    Value value = value_member(object, name);
+    if (!json_is_string(value.json)) {
+        return (Label){.number = read_whole(&value, "a whole number or a string")};
+    }
+    value.field = &(const Field){name, .kind = KIND_TEXT, .most = MAX_ID_LENGTH};
+    check_shape(&value);
+    return (Label){.text = member_text(object, name)};
 }
 
 double member_real(const Value *object, const char *name) {

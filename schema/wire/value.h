@@ -34,6 +34,14 @@ double member_real(const Value *object, const char *name);
 /* A copy in the reader's arena, or NULL. */
 const char *member_text(const Value *object, const char *name);
 
+/* A name that may be a number. A string of digits stays a string. */
+typedef struct Label {
+    const char *text; /* in the reader's arena; NULL for a number */
+    int64_t number;
+} Label;
+
+Label member_label(const Value *object, const char *name);
+
 /* Numbers that are added to each other, and so share the least factor that makes them all whole.
  * Read each with member_decimal, and when all are in, turn each into scale_apply's. */
 typedef struct Scale {
