@@ -101,13 +101,13 @@ KERNEL void add_group(double *restrict sum, int length, const double *const *lin
 
 KERNEL void combine(const Dense *matrix, int lines, int length, const double *weights,
                     double *sum) {
-    const double *line[GROUP] = {0};
-    double weight[GROUP] = {0};
+    const double *line[GROUP];
+    double weight[GROUP];
     int waiting = 0;
     for (int k = 0; k < lines; k++) {
         line[waiting] = dense_line(matrix, k);
         weight[waiting] = weights[k];
-        waiting += fabs(weights[k]) > NEGLIGIBLE;
+        waiting += fabs(weights[k]) > NEGLIGIBLE ? 1 : 0;
         if (waiting == GROUP) {
             add_group(sum, length, line, weight);
             waiting = 0;
