@@ -50,6 +50,25 @@ Request *accepted(const char *body, const char *query) {
     return request;
 }
 
+char *checked(const char *body, Fault *fault) {
+    char *json = double_quoted(body);
+    char *answer = check_answer(json, strlen(json), fault);
+    free(json);
+    return answer;
+}
+
+char *rewritten(Request *request, const char *plan) {
+    char *json = double_quoted(plan);
+    Solution solution;
+    Fault fault;
+    if (!solution_read(request, json, strlen(json), &solution, &fault)) {
+        fail_msg("refused: %s", fault.detail);
+    }
+    assert_non_null(solution.data);
+    free(json);
+    return solution_write(request, solution);
+}
+
 static void assert_contains(const char *text, const char *part) {
     char *wanted = double_quoted(part);
     if (!strstr(text, wanted)) {

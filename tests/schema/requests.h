@@ -22,6 +22,12 @@ Request *submit_bytes(const char *body, size_t size, const char *query, Fault *f
 
 Request *accepted(const char *body, const char *query);
 
+/* The answer of /v1/check, or NULL with a fault. */
+char *checked(const char *body, Fault *fault);
+
+/* What the service writes for a feasible solution that it was given. */
+char *rewritten(Request *request, const char *plan);
+
 /* A refusal as it is expected. Without a pointer or a line, the fault must have none. */
 typedef struct Refusal {
     const char *body;

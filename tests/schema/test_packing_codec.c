@@ -19,26 +19,6 @@
     "'count':1},{'item':1,'count':1}],'offcut':0}],"                                               \
     "'summary':{'bars':3,'material':300,'waste':22.5,'yield':0.925}}"
 
-static char *checked(const char *body, Fault *fault) {
-    char *json = double_quoted(body);
-    char *answer = check_answer(json, strlen(json), fault);
-    free(json);
-    return answer;
-}
-
-/* What the service writes for a plan that it was given. */
-static char *rewritten(Request *request, const char *plan) {
-    char *json = double_quoted(plan);
-    Solution solution;
-    Fault fault;
-    if (!solution_read(request, json, strlen(json), &solution, &fault)) {
-        fail_msg("refused: %s", fault.detail);
-    }
-    assert_non_null(solution.data);
-    free(json);
-    return solution_write(request, solution);
-}
-
 static void scales_lengths_and_costs_apart(void **state) {
     (void)state;
     Request *request = accepted(CUTS("'stock':[{'length':96,'cost':12.99,'quantity':4}],"
