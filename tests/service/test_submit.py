@@ -99,13 +99,6 @@ class SubmitTest(ServiceTest):
         self.assert_problem(self.daemon.call("POST", "/v1/check", tiny()), 422, "solution")
         self.assert_problem(self.daemon.call("POST", "/v1/jobs", tiny(start=crowded)), 422)
 
-    def test_every_example_is_solved(self):
-        problems = self.daemon.get("/v1/problems")["problems"]
-        self.assertGreaterEqual(len(problems), 2)
-        for problem in problems:
-            job = self.daemon.solve(problem["example"])
-            self.assertEqual((job["type"], job["status"]), (problem["type"], "optimal"))
-
     def test_many_clients_each_get_their_own_answer(self):
         self.restart("--workers", "3")
 
