@@ -26,6 +26,28 @@ static inline void bitset_remove(Word *set, int64_t member) {
     set[(uint64_t)member / WORD_BITS] &= ~((Word)1 << ((uint64_t)member % WORD_BITS));
 }
 
+/* The least member from `from` on, or -1. */
+static inline int bitset_next(const Word *set, int words, int from) {
+    Word mask = ~(Word)0 << from % WORD_BITS;
+    for (int w = from / WORD_BITS; w < words; w++, mask = ~(Word)0) {
+        if (set[w] & mask) {
+            return w * WORD_BITS + __builtin_ctzll(set[w] & mask);
+        }
+    }
+    return -1;
+}
+
+/* The greatest member up to `to`, or -1. */
+static inline int bitset_previous(const Word *set, int to) {
+    for (; to >= 0; to -= to % WORD_BITS + 1) {
+        Word behind = set[to / WORD_BITS] << (WORD_BITS - 1 - to % WORD_BITS);
+        if (behind) {
+            return to - __builtin_clzll(behind);
+        }
+    }
+    return -1;
+}
+
 /* Makes a set of `words` words hold exactly the numbers below `size`. */
 static inline void bitset_fill(Word *set, int words, int64_t size) {
     for (int w = 0; w < words; w++, size -= WORD_BITS) {

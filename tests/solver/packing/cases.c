@@ -1,8 +1,6 @@
 #include "tests/solver/packing/cases.h"
 
-#include <stdlib.h>
-
-enum { MOST_STATES = 20000 };
+enum { MOST_STATES = 4100 };
 
 static void add_item(Case *instance, int64_t size, int64_t quantity) {
     int64_t states = quantity + 1;
@@ -33,19 +31,16 @@ static void add_broken_bars(Case *instance, Random *random) {
     }
 }
 
-void random_case(Case *instance, Random *random) {
-    static const int64_t lengths[] = {12, 30, 60, 100, 1000, 1000000007};
-    int64_t length = lengths[random_below(random, 6)];
-    *instance = (Case){.stock = {length, 1, STOCK_UNLIMITED}};
-    instance->problem = (PackingProblem){
-        .items = instance->items, .stock_count = 1, .stock = &instance->stock, .scale = 1};
-    int shape = random_below(random, 4);
+static void add_items(Case *instance, Random *random) {
+    int64_t length = instance->stock.length;
+    int shape = random_below(random, instance->rule == RULE_OPEN_END ? 2 : 4);
     if (shape == 0) {
         add_broken_bars(instance, random);
         return;
     }
     int64_t smallest = 1 + length / random_between(random, 4, 12);
-    int64_t largest = length * random_between(random, 4, 7) / 10;
+    bool may_pass = instance->rule == RULE_OPEN_END || instance->rule == RULE_COVER;
+    int64_t largest = length * random_between(random, 4, may_pass ? 11 : 7) / 10;
     int64_t most = shape == 1 ? 1 : shape == 2 ? 3 : 14;
     for (int i = 0; i < MOST_CASE_ITEMS; i++) {
         add_item(instance, random_between(random, smallest, largest),
@@ -53,40 +48,117 @@ void random_case(Case *instance, Random *random) {
     }
 }
 
-/* Bars in use, and the length taken of the last one. */
-typedef struct Cutting {
-    int64_t bars;
-    int64_t taken;
-} Cutting;
-
-/* Every order of the pieces, cut one after the other: of two ways to cut the same pieces, the one
- * with fewer bars, or else less taken of the last, is at least as good. */
-int64_t fewest_bars(const PackingProblem *problem) {
-    int64_t stride[MOST_CASE_ITEMS + 1] = {1};
-    for (int i = 0; i < problem->item_count; i++) {
-        stride[i + 1] = stride[i] * (problem->items[i].quantity + 1);
+void random_case(Case *instance, Rule rule, Random *random) {
+    static const int64_t lengths[] = {12, 30, 60, 100, 1000, 1000000007};
+    *instance =
+        (Case){.rule = rule, .stock = {lengths[random_below(random, 6)], 1, STOCK_UNLIMITED}};
+    instance->problem = (PackingProblem){
+        .items = instance->items, .stock_count = 1, .stock = &instance->stock, .scale = 1};
+    add_items(instance, random);
+    if (rule == RULE_CLASSES) {
+        instance->problem.max_classes = random_between(random, 1, 3);
+        int classes = 1 + random_below(random, instance->problem.item_count);
+        for (int i = 0; i < instance->problem.item_count; i++) {
+            instance->items[i].class_id = random_below(random, classes);
+        }
     }
-    int64_t states = stride[problem->item_count];
-    Cutting *best = calloc((size_t)states, sizeof *best);
-    best[0].taken = problem->stock->length;
-    for (int64_t state = 1; state < states; state++) {
-        best[state].bars = INT64_MAX;
-        for (int i = 0; i < problem->item_count; i++) {
-            if (state % stride[i + 1] < stride[i]) {
-                continue;
-            }
-            Cutting next = best[state - stride[i]];
-            next.taken += problem->kerf + problem->items[i].size;
-            if (next.taken > problem->stock->length) {
-                next = (Cutting){next.bars + 1, problem->trim + problem->items[i].size};
-            }
-            if (next.bars < best[state].bars ||
-                (next.bars == best[state].bars && next.taken < best[state].taken)) {
-                best[state] = next;
+}
+
+/* A multiset of the items is a number whose i-th digit, in base quantity + 1, counts item i. */
+typedef struct Multisets {
+    const PackingProblem *problem;
+    int stride[MOST_CASE_ITEMS + 1];
+    int count;
+} Multisets;
+
+static Multisets multisets_of(const PackingProblem *problem) {
+    Multisets sets = {.problem = problem, .stride = {1}};
+    for (int i = 0; i < problem->item_count; i++) {
+        sets.stride[i + 1] = sets.stride[i] * (int)(problem->items[i].quantity + 1);
+    }
+    sets.count = sets.stride[problem->item_count];
+    return sets;
+}
+
+static int copies_in(const Multisets *sets, int set, int item) {
+    return set % sets->stride[item + 1] / sets->stride[item];
+}
+
+static int64_t load_of(const Multisets *sets, int set, int64_t extra) {
+    int64_t load = 0;
+    for (int i = 0; i < sets->problem->item_count; i++) {
+        load += copies_in(sets, set, i) * (sets->problem->items[i].size + extra);
+    }
+    return load;
+}
+
+static bool makes_a_bar(const Multisets *sets, Rule rule, int set) {
+    const PackingProblem *problem = sets->problem;
+    int64_t load = load_of(sets, set, problem->kerf) - problem->kerf + problem->trim;
+    int64_t last = 0;
+    unsigned classes = 0;
+    for (int i = 0; i < problem->item_count; i++) {
+        if (copies_in(sets, set, i) > 0) {
+            last = problem->items[i].size;
+            classes |= 1U << problem->items[i].class_id;
+        }
+    }
+    if (rule == RULE_OPEN_END) {
+        return load - last < problem->stock->length;
+    }
+    if (rule == RULE_CLASSES && __builtin_popcount(classes) > problem->max_classes) {
+        return false;
+    }
+    return rule == RULE_COVER ? load >= problem->stock->length : load <= problem->stock->length;
+}
+
+/* Writes the parts of `set` that hold its first item, and returns how many there are. */
+static int list_parts(const Multisets *sets, int set, int *parts) {
+    int count = 0;
+    for (int i = 0; i < sets->problem->item_count; i++) {
+        int copies = copies_in(sets, set, i);
+        if (count == 0 && copies > 0) {
+            parts[count++] = sets->stride[i];
+            copies--;
+        }
+        for (int p = 0, before = count; p < before * copies; p++) {
+            parts[count++] = parts[p] + sets->stride[i];
+        }
+    }
+    return count;
+}
+
+int64_t least_cost(const Case *instance) {
+    static int cost[MOST_STATES];
+    static int best[MOST_STATES];
+    static int parts[MOST_STATES];
+    Multisets sets = multisets_of(&instance->problem);
+    bool covers = instance->rule == RULE_COVER;
+    for (int set = 1; set < sets.count; set++) {
+        bool bar = makes_a_bar(&sets, instance->rule, set);
+        cost[set] = covers ? -bar : bar ? 1 : MOST_STATES;
+        best[set] = MOST_STATES;
+        for (int p = list_parts(&sets, set, parts) - 1; p >= 0; p--) {
+            best[set] = min_int(best[set], cost[parts[p]] + best[set - parts[p]]);
+        }
+    }
+    return best[sets.count - 1];
+}
+
+int64_t least_makespan(const PackingProblem *problem) {
+    static int64_t load[MOST_STATES];
+    static int64_t best[MOST_STATES];
+    static int parts[MOST_STATES];
+    Multisets sets = multisets_of(problem);
+    for (int set = 0; set < sets.count; set++) {
+        best[set] = load[set] = load_of(&sets, set, 0);
+    }
+    for (int machines = 2; machines <= problem->machines; machines++) {
+        for (int set = sets.count - 1; set > 0; set--) {
+            for (int p = list_parts(&sets, set, parts) - 1; p >= 0; p--) {
+                best[set] = min_i64(best[set], max_i64(load[parts[p]], best[set - parts[p]]));
             }
         }
     }
-    int64_t bars = best[states - 1].bars;
-    free(best);
-    return bars;
+    return best[sets.count - 1];
 }

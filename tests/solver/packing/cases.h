@@ -2,22 +2,26 @@
 #ifndef CLEAVE_TESTS_PACKING_CASES_H
 #define CLEAVE_TESTS_PACKING_CASES_H
 
+#include "solver/packing/model/instance.h"
 #include "solver/packing/packing.h"
 #include "solver/support/random.h"
 
-enum { MOST_CASE_ITEMS = 14 };
+enum { MOST_CASE_ITEMS = 14, RULE_COUNT = RULE_COVER + 1 };
 
 /* `problem` points into the rest, so a case is not copied. */
 typedef struct Case {
+    Rule rule;
     PackingProblem problem;
     PackingItem items[MOST_CASE_ITEMS];
     Stock stock;
 } Case;
 
 /* A mix of shapes: loose and perfect packings, unit and larger demands, coarse and fine units. */
-void random_case(Case *instance, Random *random);
+void random_case(Case *instance, Rule rule, Random *random);
 
-/* The fewest bars, however many the stock has. */
-int64_t fewest_bars(const PackingProblem *problem);
+/* The fewest bars however many the stock has, or under RULE_COVER minus the most rolls. */
+int64_t least_cost(const Case *instance);
+
+int64_t least_makespan(const PackingProblem *problem);
 
 #endif

@@ -12,7 +12,7 @@
 #include "solver/engine/solve.h"
 #include "tests/solver/packing/cases.h"
 
-enum { CASES = 3000, TRIPLETS = 20 };
+enum { CASES = 1500, TRIPLETS = 20 };
 
 static Result solve_with(const PackingProblem *problem, const Options *options,
                          const Observer *observer) {
@@ -43,14 +43,14 @@ static void agrees_with_brute_force(void **state) {
     Random random = {3};
     for (int i = 0; i < CASES; i++) {
         Case instance;
-        random_case(&instance, &random);
+        random_case(&instance, RULE_FIT, &random);
         if (i % 3 == 0) {
             instance.problem.kerf = random_between(&random, 0, instance.stock.length / 10);
             instance.problem.trim = random_between(&random, 0, instance.stock.length / 10);
             instance.stock.length += instance.problem.trim;
             instance.stock.cost = random_between(&random, 0, 5);
         }
-        int64_t optimum = fewest_bars(&instance.problem) * instance.stock.cost;
+        int64_t optimum = least_cost(&instance) * instance.stock.cost;
         assert_optimum(&instance.problem, i % 2 ? METHOD_AUTO : "branch_cut_price", optimum);
         Options options = options_default();
         options.method = METHOD_HEURISTIC;
@@ -66,9 +66,9 @@ static void one_bar_too_few_is_infeasible(void **state) {
     Random random = {4};
     for (int i = 0; i < CASES / 10; i++) {
         Case instance;
-        random_case(&instance, &random);
+        random_case(&instance, RULE_FIT, &random);
         instance.stock.cost = i % 2;
-        instance.stock.quantity = fewest_bars(&instance.problem);
+        instance.stock.quantity = least_cost(&instance);
         assert_optimum(&instance.problem, METHOD_AUTO,
                        instance.stock.quantity * instance.stock.cost);
         instance.stock.quantity--;

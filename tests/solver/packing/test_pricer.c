@@ -6,15 +6,20 @@
 
 #include <cmocka.h>
 
-#include "solver/packing/model.h"
-#include "solver/packing/pricer.h"
+#include "solver/packing/model/model.h"
+#include "solver/packing/pricing/pricer.h"
 #include "tests/solver/packing/cases.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = 1500 };
+enum { CASES = 4000 };
 
 static int random_kind(const Subproblem *subproblem, Random *random) {
-    return random_below(random, subproblem->wants.count);
+    for (;;) {
+        int kind = random_below(random, subproblem->wants.count);
+        if (demand_of(subproblem, kind) > 0) {
+            return kind;
+        }
+    }
 }
 
 static Sparse random_shape(Subproblem *subproblem, Random *random, int kinds) {
@@ -27,6 +32,13 @@ static Sparse random_shape(Subproblem *subproblem, Random *random, int kinds) {
 
 static Master *random_master(Packer *packer, Random *random) {
     Subproblem *subproblem = subproblem_create(packer->arena, packer->instance);
+    for (int i = random_below(random, 3); i > 0; i--) {
+        subproblem_merge(subproblem, random_kind(subproblem, random),
+                         random_kind(subproblem, random), 1);
+    }
+    for (int i = 0; i < 3 && packer->instance->rule == RULE_OPEN_END; i++) {
+        subproblem->wants.at[random_kind(subproblem, random)].role = (Role)random_below(random, 3);
+    }
     for (int i = random_below(random, 4); i > 0; i--) {
         subproblem_separate(subproblem, random_kind(subproblem, random),
                             random_kind(subproblem, random));
@@ -40,9 +52,8 @@ static Master *random_master(Packer *packer, Random *random) {
         master_add_side_row(master, cut);
     }
     rows_index(&master->rows);
-    if (random_below(random, 2)) {
-        master->waste_limit = packer->instance->bars->capacity / random_between(random, 3, 40);
-    }
+    int64_t capacity = packer->instance->bars->capacity;
+    master->waste_limit = capacity / (random_below(random, 2) ? 1 : random_between(random, 3, 40));
     return master;
 }
 
@@ -50,14 +61,15 @@ static Prices random_prices(Master *master, Random *random) {
     assert_int_equal(lp_solve(master->lp), LP_OPTIMAL);
     Prices prices = prices_of(master, 0, master->arena);
     prices.scale = 0x1p40;
-    prices.break_even[0] = prices.scale;
+    double sign = (double)master->packer->instance->bars->cost;
+    prices.break_even[0] = sign * prices.scale;
     double capacity = (double)master->packer->instance->bars->capacity;
     for (int r = 0; r < master->rows.list.count; r++) {
         const Row *row = &master->rows.list.at[r];
         double dual = (row->type == ROW_SUM ? 0.2 : 0) - 0.3 * random_unit(random);
         if (row->type == ROW_DEMAND) {
             double share = (double)size_of(master->packer->instance, row->index) / capacity;
-            dual = random_below(random, 8) ? share * (0.9 + 0.3 * random_unit(random)) : 0;
+            dual = random_below(random, 8) ? sign * share * (0.85 + 0.3 * random_unit(random)) : 0;
         }
         prices.of_row[r] = floor(dual * prices.scale);
     }
@@ -80,23 +92,33 @@ static void list_all(const Master *master, int kind, TermVector *terms, SparseLi
     }
 }
 
+/* The pricer may pass over rolls that have an item to spare. */
+static bool is_minimal(const Instance *instance, Sparse pattern) {
+    bool minimal = true;
+    for (int i = 0; i < pattern.count && instance->rule == RULE_COVER; i++) {
+        minimal &= pattern_waste(instance, pattern) < size_of(instance, pattern.terms[i].index);
+    }
+    return minimal;
+}
+
 static void compare(Prices *prices, const SparseList *all) {
     Master *master = prices->master;
     Pricer *pricer = master->packer->pricer;
     double best = prices->break_even[0];
-    double least = 0.9 * 0x1p40;
-    least = floor(least);
+    double least = best - 0x1p37;
     int within = 0;
     for (int p = 0; p < all->vectors.count; p++) {
-        best = fmax(best, prices_value(prices, all->vectors.at[p]));
+        if (is_minimal(master->packer->instance, all->vectors.at[p])) {
+            best = fmax(best, prices_value(prices, all->vectors.at[p]));
+        }
         within += prices_value(prices, all->vectors.at[p]) >= least;
     }
     SparseList found = {0};
     pricer_find(pricer, prices, 0, false, &found, master->arena);
     assert_true(prices->best[0] >= best);
-    assert_int_equal(found.vectors.count > 0, best > prices->break_even[0]);
-    assert_true(found.vectors.count == 0 || prices->best[0] > best ||
-                prices_value(prices, found.vectors.at[0]) == best);
+    assert_true(found.vectors.count > 0 || prices->best[0] == prices->break_even[0]);
+    assert_true(found.vectors.count == 0 || prices_value(prices, found.vectors.at[0]) >= best ||
+                prices->best[0] > best);
     for (int p = 0; p < found.vectors.count; p++) {
         assert_true(
             subproblem_admits(master->subproblem, found.vectors.at[p], master->waste_limit));
@@ -110,8 +132,8 @@ static void compare(Prices *prices, const SparseList *all) {
 static void price_random_case(Solver *solver, void *context) {
     Random *random = context;
     Case instance;
-    random_case(&instance, random);
-    Model *model = model_create(solver, &instance.problem);
+    random_case(&instance, (Rule)random_below(random, RULE_COUNT), random);
+    Model *model = model_create(solver, &instance.problem, instance.rule);
     Master *master =
         random_master(packer_create(solver, &model->instance, (Client){0}, 1000), random);
     SparseList all = {0};

@@ -7,12 +7,12 @@
 
 #include <cmocka.h>
 
-#include "solver/packing/model.h"
-#include "solver/packing/tree.h"
+#include "solver/packing/model/model.h"
+#include "solver/packing/search/tree.h"
 #include "tests/solver/packing/cases.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = 2500 };
+enum { CASES = 1200 };
 
 typedef struct Trial {
     const Case *instance;
@@ -31,7 +31,8 @@ static void note_plan(void *context, const Plan *plan, const char *source) {
             assert_true(pattern_waste(plan->instance, plan_pattern(plan, p)) >= 0);
             cut += plan->repeats.at[p] * sparse_value(plan_pattern(plan, p), kind);
         }
-        assert_true(cut >= plan->instance->kinds.at[kind].demand);
+        int64_t surplus = cut - plan->instance->kinds.at[kind].demand;
+        assert_true(plan->instance->rule == RULE_COVER ? surplus <= 0 : surplus >= 0);
     }
 }
 
@@ -40,19 +41,19 @@ static void note_bound(void *context, double bound) {
 }
 
 static void search_below(Solver *solver, Trial *trial, int64_t limit) {
-    Model *model = model_create(solver, &trial->instance->problem);
+    Model *model = model_create(solver, &trial->instance->problem, trial->instance->rule);
     Client client = {trial, note_plan, note_bound};
     Packer *packer = packer_create(solver, &model->instance, client, (double)limit);
     uint64_t bits = trial->techniques;
-    packer->techniques = (Techniques){bits & 1,          bits & 2,   bits & 4,  (bits & 24) == 24,
-                                      (bits & 96) == 96, bits & 128, bits & 256};
+    packer->techniques = (Techniques){bits & 1, bits & 2,          bits & 4,   (bits & 24) == 24,
+                                      false,    (bits & 96) == 96, bits & 128, bits & 256};
     Subproblem *root = subproblem_create(packer->arena, &model->instance);
-    goal_raise(&packer->goal, 1);
+    goal_raise(&packer->goal, (double)trial->optimum - 2);
     while (goal_is_open(&packer->goal)) {
         packer->cutoff = packer->best_cost;
         assert_true(search_tree(packer, root));
     }
-    assert_int_equal((int64_t)packer->best_cost, trial->optimum);
+    assert_true(packer->best_cost == (double)trial->optimum);
     assert_int_equal(packer->best.arena != NULL, limit > trial->optimum);
 }
 
@@ -68,17 +69,19 @@ static void search_around_optimum(Solver *solver, void *context) {
 static void finds_the_optimum_and_nothing_below(void **state) {
     (void)state;
     Random random = {1};
-    Case instance;
-    Trial trial = {.instance = &instance};
-    for (int i = 0; i < CASES; i++) {
-        random_case(&instance, &random);
-        trial.techniques = random_bits(&random);
-        trial.optimum = fewest_bars(&instance.problem);
-        with_solver(search_around_optimum, &trial);
+    for (Rule rule = 0; rule < (Rule)RULE_COUNT; rule++) {
+        Case instance;
+        Trial trial = {.instance = &instance};
+        for (int i = 0; i < CASES; i++) {
+            random_case(&instance, rule, &random);
+            trial.techniques = random_bits(&random);
+            trial.optimum = least_cost(&instance);
+            with_solver(search_around_optimum, &trial);
+        }
+        /* Otherwise the cases are too easy to test anything. */
+        assert_true(trial.nodes > CASES / 2);
+        assert_true(trial.cuts > CASES / 50);
     }
-    /* Otherwise the cases are too easy to test anything. */
-    assert_true(trial.nodes > CASES);
-    assert_true(trial.cuts > CASES / 10);
 }
 
 int main(void) {

@@ -1,0 +1,13 @@
+/* From a master's fractional solution to a plan, with no further LP. */
+#ifndef CLEAVE_PACKING_ROUNDING_H
+#define CLEAVE_PACKING_ROUNDING_H
+
+#include "solver/packing/master/master.h"
+
+/* Keeps the patterns that are used whole or nearly so, and packs the rest greedily. */
+void round_solution(Master *master);
+
+/* Packs what the subproblem has left greedily, and offers the plan. */
+void complete_greedily(Packer *packer, const Subproblem *subproblem, const char *source);
+
+#endif

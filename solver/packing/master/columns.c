@@ -1,0 +1,244 @@
+/* A round looks for columns in the cheapest place first: the pool, then the pricer at prices that
+ * lean towards the best bound so far (Wentges, "Weighted Dantzig-Wolfe decomposition for linear
+ * mixed-integer programming"), and last the pricer at the LP's own duals. */
+#include "solver/packing/master/columns.h"
+
+#include <math.h>
+
+#include "solver/engine/relaxation.h"
+#include "solver/packing/heuristics/exchange.h"
+#include "solver/packing/heuristics/rounding.h"
+#include "solver/packing/master/subset_row.h"
+#include "solver/packing/pricing/listing.h"
+#include "solver/packing/pricing/pricer.h"
+
+static const double LEANING = 0.5;
+static const double FINEST_TOLERANCE = 1e-13;
+static const double PENALTY_GROWTH = 8;
+static const double HIGHEST_PENALTY = 1e6;
+static const double FIRST_CAP_MARGIN = 0.02;
+static const double IDLE_PER_ROW = 2;
+
+enum { POOL_SCAN_WORK = 80, FEWEST_IDLE = 50, KINDS_PER_CAPPED_COLUMN = 12, ROUNDING_SHARE = 20 };
+
+/* Twice the LP's tolerance, so that it will not refuse what the pricer brings. */
+static double margin_of(const Prices *prices) {
+    return floor(2 * prices->master->tolerance * prices->scale);
+}
+
+static void price_exactly(Prices *prices, SparseList *found, Arena *arena) {
+    const Master *master = prices->master;
+    const Listing *listing = master->subproblem->listing;
+    if (listing) {
+        price_by_scan(prices, listing->patterns.at, listing->patterns.count, true,
+                      margin_of(prices), found, arena);
+    } else {
+        pricer_find(master->packer->pricer, prices, margin_of(prices), master->binary, found,
+                    arena);
+    }
+}
+
+static void note_bound(const Prices *prices, Goal *goal) {
+    Master *master = prices->master;
+    if (master->binary) {
+        return;
+    }
+    double bound = prices_bound(prices);
+    if (bound > master->centre_bound) {
+        master->centre_bound = bound;
+        /* Scaled as in Farley's bound, the centre is a feasible dual. */
+        bool single = master->packer->instance->bar_count == 1 && prices->best[0] != 0;
+        double shrink = single ? fmin(2, fabs(prices->break_even[0] / prices->best[0])) : 1;
+        const double *duals = lp_duals(master->lp);
+        for (int r = 0; r < master->rows.list.count; r++) {
+            Row *row = &master->rows.list.at[r];
+            row->centre =
+                row->type == ROW_BARS ? duals[r] : shrink * prices->of_row[r] / prices->scale;
+        }
+    }
+    goal_raise(goal, bound);
+}
+
+static bool improves(const Prices *prices, Sparse pattern) {
+    return prices_value(prices, pattern) > prices->break_even[pattern.tag] + margin_of(prices);
+}
+
+/* Patterns that the LP's duals, `exact`, price out. The LP is not touched. */
+static SparseList find_columns(Prices *exact, Goal *goal, Arena *arena) {
+    Master *master = exact->master;
+    const Packer *packer = master->packer;
+    SparseList found = {0};
+    bool listed = master->subproblem->listing != NULL;
+    if (!listed && !master->binary &&
+        pricer_last_work(packer->pricer) > (int64_t)POOL_SCAN_WORK * pool_size(&packer->patterns)) {
+        price_by_scan(exact, packer->patterns.list.vectors.at, pool_size(&packer->patterns), false,
+                      margin_of(exact), &found, arena);
+        if (found.vectors.count > master->rows.list.count / 8) {
+            return found;
+        }
+    }
+    int from_pool = found.vectors.count;
+    if (isfinite(master->centre_bound) && !listed) {
+        Prices leaning = prices_of(master, LEANING, arena);
+        SparseList candidates = {0};
+        price_exactly(&leaning, &candidates, arena);
+        note_bound(&leaning, goal);
+        for (int i = 0; i < candidates.vectors.count; i++) {
+            if (improves(exact, candidates.vectors.at[i])) {
+                sparse_list_add(arena, &found, candidates.vectors.at[i]);
+            }
+        }
+    }
+    if (found.vectors.count == from_pool && goal_is_open(goal)) {
+        price_exactly(exact, &found, arena);
+        note_bound(exact, goal);
+    }
+    return found;
+}
+
+/* Whether the LP's value is no longer above the bound. More columns can then prove nothing. */
+static bool bound_is_met(const Master *master, const Goal *goal) {
+    double value = master_value(master);
+    return value <= goal->bound + 1e-12 * fabs(value) && !master_uses_artificials(master);
+}
+
+static int add_columns(Master *master, const SparseList *found) {
+    int most_idle = FEWEST_IDLE + (int)(IDLE_PER_ROW * master->rows.list.count);
+    if (master->columns.count > 2 * master->rows.list.count + 3 * most_idle / 2) {
+        master_drop_columns(master, INFINITY, most_idle);
+    }
+    int added = 0;
+    for (int i = 0; i < found->vectors.count; i++) {
+        added += master_add_pattern(master, found->vectors.at[i]);
+    }
+    master->packer->solver->statistics.columns += added;
+    return added;
+}
+
+/* No column is left, yet the LP's value may be above what its duals prove. That is so when caps
+ * hold the duals down, or when reduced costs within the tolerance add up. */
+static Pricing settle(Master *master, const Goal *goal) {
+    if (master->cap_per_size > 0) {
+        return PRICING_GAVE_UP;
+    }
+    if (master_uses_artificials(master) && master->penalty < HIGHEST_PENALTY) {
+        master_set_caps(master, 0, PENALTY_GROWTH * master->penalty);
+        return PRICING_CHANGED;
+    }
+    if (!bound_is_met(master, goal) && master->tolerance > 2 * FINEST_TOLERANCE &&
+        master_value(master) < goal->bound + 0.5) {
+        master->tolerance /= 100;
+        lp_set_dual_tolerance(master->lp, master->tolerance);
+        return PRICING_CHANGED;
+    }
+    return PRICING_PROVED;
+}
+
+/* Keeps the incumbent fresh while columns are slow to converge. */
+static void seek_plans(Master *master) {
+    Packer *packer = master->packer;
+    search_by_exchange(packer);
+    if (packer->techniques.rounds_every_lp || packer->meter->work >= packer->next_rounding) {
+        int64_t before = packer->meter->work;
+        round_solution(master);
+        packer->next_rounding =
+            packer->meter->work + ROUNDING_SHARE * (packer->meter->work - before);
+    }
+}
+
+static Pricing price_round(void *state, Goal *goal) {
+    Master *master = state;
+    seek_plans(master);
+    if (!goal_is_open(goal) || (!master->thorough && bound_is_met(master, goal))) {
+        return PRICING_GAVE_UP;
+    }
+    Arena *arena = arena_child(master->arena);
+    Prices exact = prices_of(master, 0, arena);
+    SparseList found = find_columns(&exact, goal, arena);
+    Pricing pricing = PRICING_GAVE_UP;
+    /* Under the caps, the last few columns are not worth their rounds. */
+    bool tails_off = master->cap_per_size > 0 &&
+                     KINDS_PER_CAPPED_COLUMN * found.vectors.count < master->rows.list.count;
+    if (goal_is_open(goal) && !tails_off && (master->thorough || !bound_is_met(master, goal))) {
+        /* A pattern that the LP holds but will not pivot in must not count as news. */
+        bool news = false;
+        for (int i = 0; i < found.vectors.count && !news; i++) {
+            news = !master_holds(master, found.vectors.at[i]);
+        }
+        pricing = news && add_columns(master, &found) > 0 ? PRICING_CHANGED : settle(master, goal);
+    }
+    arena_destroy(arena);
+    return pricing;
+}
+
+bool columns_generate(Master *master, Goal *goal, int cut_rounds) {
+    static const Separator separators[] = {{0, true, separate_subset_rows}};
+    if (master->subproblem->impossible) {
+        goal_raise(goal, INFINITY);
+        return false;
+    }
+    listing_follow(master->subproblem, master->waste_limit, master->packer->meter);
+    Relaxation relaxation = {.lp = master->lp,
+                             .state = master,
+                             .price = price_round,
+                             .separators = separators,
+                             .separator_count = 1,
+                             .cut_rounds = cut_rounds};
+    return relaxation_solve(&relaxation, goal);
+}
+
+/* Whether many kinds could stand more than once in a pattern, by the paper's rule. */
+static bool has_many_copies(const Subproblem *subproblem) {
+    int64_t capacity = instance_largest_capacity(subproblem->instance);
+    int64_t kinds = 0;
+    int64_t copies = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        int64_t demand = demand_of(subproblem, kind);
+        kinds += demand > 0;
+        copies += min_i64(demand, capacity / size_of(subproblem->instance, kind));
+    }
+    return 6 * kinds < 5 * copies;
+}
+
+/* The price of a unit of size at which the goal's bound would just be paid for. */
+static double price_per_size(const Subproblem *subproblem, const Goal *goal) {
+    double per_size = fabs(goal->bound - (double)subproblem->fixed.cost) /
+                      fmax(1, (double)subproblem_volume(subproblem));
+    /* Any cheaper, and the LP could buy items to make rolls without end. */
+    return subproblem->instance->rule == RULE_COVER
+               ? fmax(per_size, 1 / (double)subproblem->instance->bars->capacity)
+               : per_size;
+}
+
+static void centre_on_sizes(Master *master, double per_size) {
+    const Instance *instance = master->packer->instance;
+    if (instance->rule != RULE_OPEN_END) {
+        per_size = (double)instance->bars->cost / (double)instance->bars->capacity;
+    }
+    for (int r = 0; r < master->rows.list.count; r++) {
+        Row *row = &master->rows.list.at[r];
+        row->centre =
+            row->type == ROW_DEMAND ? per_size * (double)size_of(instance, row->index) : 0;
+    }
+    master->centre_bound = (double)master->subproblem->fixed.cost +
+                           per_size * (double)subproblem_volume(master->subproblem);
+}
+
+bool columns_generate_first(Master *master, Goal *goal) {
+    const Subproblem *subproblem = master->subproblem;
+    double penalty = master->penalty;
+    double per_size = price_per_size(subproblem, goal);
+    centre_on_sizes(master, per_size);
+    master_set_caps(master, per_size * (1 + FIRST_CAP_MARGIN), penalty);
+    master->binary = master->packer->techniques.binary_pricing && has_many_copies(subproblem);
+    columns_generate(master, goal, 0);
+    master->binary = false;
+    master_set_caps(master, 0, penalty);
+    return columns_generate(master, goal, 0);
+}
+
+Prices columns_final_prices(Master *master, Arena *arena) {
+    Prices prices = prices_of(master, 0, arena);
+    price_exactly(&prices, &(SparseList){0}, arena);
+    return prices;
+}

@@ -1,0 +1,17 @@
+/* Column generation on a master. */
+#ifndef CLEAVE_PACKING_COLUMNS_H
+#define CLEAVE_PACKING_COLUMNS_H
+
+#include "solver/packing/master/prices.h"
+
+/* Generates columns, with up to `cut_rounds` rounds of cuts, and raises the goal. Returns whether
+ * the goal is still open and the master solved. */
+bool columns_generate(Master *master, Goal *goal, int cut_rounds);
+
+/* The same for a new master, whose duals are at first held near the items' sizes. */
+bool columns_generate_first(Master *master, Goal *goal);
+
+/* The prices of a solved master, with `best` known. */
+Prices columns_final_prices(Master *master, Arena *arena);
+
+#endif

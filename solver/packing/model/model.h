@@ -1,0 +1,26 @@
+/* The way from a problem to its instance, and from a plan back to the problem's items. */
+#ifndef CLEAVE_PACKING_MODEL_H
+#define CLEAVE_PACKING_MODEL_H
+
+#include "solver/engine/solver.h"
+#include "solver/packing/model/deal.h"
+#include "solver/packing/packing.h"
+
+typedef struct Model {
+    Solver *solver;
+    const PackingProblem *problem;
+    Instance instance;
+    int64_t cost_unit; /* what a cost of 1 in the instance is in the problem */
+    int64_t size_unit; /* the same for a size */
+    Shares items;      /* of each kind */
+} Model;
+
+Model *model_create(Solver *solver, const PackingProblem *problem, Rule rule);
+
+/* Submits a plan that meets every demand, in the problem's own kinds. */
+void model_submit(const Model *model, const Plan *plan, const char *source);
+
+/* The solver's incumbent, which must exist, as a plan. */
+Plan model_incumbent(const Model *model, Arena *arena);
+
+#endif

@@ -1,0 +1,67 @@
+#include "solver/packing/model/plan.h"
+
+int64_t merge_pairs_in(Merge merge, Sparse pattern) {
+    int64_t first = sparse_value(pattern, merge.first);
+    if (first == 0) {
+        return 0;
+    }
+    int64_t second = merge.first == merge.second ? first / 2 : sparse_value(pattern, merge.second);
+    return min_i64(merge.times, min_i64(first, second));
+}
+
+Sparse merge_apply(Merge merge, int64_t pairs, TermVector *terms, int64_t bar, Arena *arena) {
+    VECTOR_PUSH(arena, *terms, (Term){merge.merged, pairs});
+    VECTOR_PUSH(arena, *terms, (Term){merge.first, -pairs});
+    VECTOR_PUSH(arena, *terms, (Term){merge.second, -pairs});
+    return sparse_normalise(terms, bar);
+}
+
+Plan plan_empty(Arena *arena, const Instance *instance) {
+    return (Plan){.arena = arena, .instance = instance};
+}
+
+void plan_add(Plan *plan, Sparse pattern, int64_t repeats) {
+    if (repeats > 0 && pattern.count > 0) {
+        sparse_list_add(plan->arena, &plan->patterns, pattern);
+        VECTOR_PUSH(plan->arena, plan->repeats, repeats);
+        plan->cost += repeats * plan->instance->bars[pattern.tag].cost;
+    }
+}
+
+void plan_append(Plan *plan, const Plan *other) {
+    for (int p = 0; p < plan_size(other); p++) {
+        plan_add(plan, plan_pattern(other, p), other->repeats.at[p]);
+    }
+}
+
+int64_t plan_bars(const Plan *plan) {
+    int64_t bars = 0;
+    for (int p = 0; p < plan_size(plan); p++) {
+        bars += plan->repeats.at[p];
+    }
+    return bars;
+}
+
+/* In `bars` of the bars with pattern `index`, takes `copies` merged items apart. */
+static void split_items(Plan *plan, int index, int64_t bars, Merge merge, int64_t copies) {
+    Sparse pattern = plan_pattern(plan, index);
+    TermVector terms = {0};
+    sparse_copy(plan->arena, &terms, pattern);
+    plan->repeats.at[index] -= bars;
+    plan->cost -= bars * plan->instance->bars[pattern.tag].cost;
+    plan_add(plan, merge_apply(merge, -copies, &terms, pattern.tag, plan->arena), bars);
+    arena_free(plan->arena, terms.at);
+}
+
+void plan_unmerge(Plan *plan, Merge merge) {
+    int64_t left = merge.times;
+    for (int p = plan_size(plan) - 1; p >= 0 && left > 0; p--) {
+        int64_t held = sparse_value(plan_pattern(plan, p), merge.merged);
+        while (held > 0 && left > 0 && plan->repeats.at[p] > 0) {
+            int64_t copies = min_i64(held, left);
+            int64_t bars = min_i64(plan->repeats.at[p], left / copies);
+            split_items(plan, p, bars, merge, copies);
+            left -= bars * copies;
+        }
+    }
+}

@@ -1,0 +1,298 @@
+#include "solver/packing/model/subproblem.h"
+
+#include <string.h>
+
+#define WASTE_CAP (INT64_C(1) << 60)
+
+static Subproblem *allocate(Arena *parent, Instance *instance) {
+    Arena *arena = arena_child(parent);
+    Subproblem *subproblem = ARENA_NEW(arena, Subproblem, 1);
+    subproblem->arena = arena;
+    subproblem->instance = instance;
+    subproblem->bars = ARENA_NEW(arena, Range, instance->bar_count);
+    subproblem->fixed = plan_empty(arena, instance);
+    return subproblem;
+}
+
+Subproblem *subproblem_create(Arena *parent, Instance *instance) {
+    Subproblem *subproblem = allocate(parent, instance);
+    for (int kind = 0; kind < instance->kinds.count; kind++) {
+        Want want = {.demand = instance->kinds.at[kind].demand};
+        VECTOR_PUSH(subproblem->arena, subproblem->wants, want);
+    }
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        subproblem->bars[bar] = (Range){0, instance->bars[bar].supply};
+    }
+    return subproblem;
+}
+
+Subproblem *subproblem_copy(Arena *parent, const Subproblem *original) {
+    Subproblem *copy = allocate(parent, original->instance);
+    VECTOR_ASSIGN(copy->arena, copy->wants, original->wants);
+    VECTOR_ASSIGN(copy->arena, copy->merges, original->merges);
+    VECTOR_ASSIGN(copy->arena, copy->conflicts, original->conflicts);
+    VECTOR_ASSIGN(copy->arena, copy->sums, original->sums);
+    memcpy(copy->bars, original->bars, (size_t)copy->instance->bar_count * sizeof(Range));
+    plan_append(&copy->fixed, &original->fixed);
+    copy->listing = original->listing;
+    copy->impossible = original->impossible;
+    return copy;
+}
+
+Wide subproblem_volume(const Subproblem *subproblem) {
+    Wide volume = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        volume += (Wide)demand_of(subproblem, kind) * size_of(subproblem->instance, kind);
+    }
+    return volume;
+}
+
+int64_t subproblem_pieces(const Subproblem *subproblem) {
+    int64_t pieces = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        pieces += demand_of(subproblem, kind);
+    }
+    return pieces;
+}
+
+IntVector subproblem_kinds(const Subproblem *subproblem, KindOrder order, Arena *arena) {
+    const Instance *instance = subproblem->instance;
+    Ranked *ranked = ARENA_NEW(arena, Ranked, subproblem->wants.count);
+    int count = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        if (demand_of(subproblem, kind) > 0) {
+            int64_t key =
+                order == BY_ARRIVAL ? instance->kinds.at[kind].arrival : size_of(instance, kind);
+            ranked[count++] = (Ranked){(double)-key, kind};
+        }
+    }
+    sort_ranked(arena, ranked, count);
+    if (order == BY_CLASS) {
+        for (int i = 0; i < count; i++) {
+            ranked[i].key = class_of(instance, ranked[i].index);
+        }
+        sort_ranked(arena, ranked, count);
+    }
+    IntVector kinds = {ARENA_NEW(arena, int, count), count, count};
+    for (int i = 0; i < count; i++) {
+        kinds.at[i] = ranked[i].index;
+    }
+    arena_free(arena, ranked);
+    return kinds;
+}
+
+int64_t subproblem_waste_budget(const Subproblem *subproblem, double cutoff) {
+    const Instance *instance = subproblem->instance;
+    int64_t allowance = (int64_t)cutoff - 1 - subproblem->fixed.cost;
+    Wide volume = subproblem_volume(subproblem);
+    if (instance->rule == RULE_COVER) {
+        return clamp_wide(volume + (Wide)allowance * instance->bars->capacity, WASTE_CAP);
+    }
+    int64_t bars = min_i64(allowance, subproblem->bars->most);
+    if (instance->rule == RULE_OPEN_END) {
+        return bars >= (volume > 0) ? WASTE_CAP : -1;
+    }
+    return clamp_wide((Wide)bars * instance->bars->capacity - volume, WASTE_CAP);
+}
+
+static Conflict conflict_of(int first, int second) {
+    return (Conflict){min_int(first, second), max_int(first, second)};
+}
+
+/* The place of the first conflict that is not before `conflict`. */
+static int conflict_place(const Subproblem *subproblem, Conflict conflict) {
+    int low = 0;
+    for (int high = subproblem->conflicts.count; low < high;) {
+        int middle = (low + high) / 2;
+        Conflict there = subproblem->conflicts.at[middle];
+        if (there.first < conflict.first ||
+            (there.first == conflict.first && there.second < conflict.second)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+bool subproblem_in_conflict(const Subproblem *subproblem, int first, int second) {
+    if (!subproblem->wants.at[first].in_conflict || !subproblem->wants.at[second].in_conflict) {
+        return false;
+    }
+    Conflict conflict = conflict_of(first, second);
+    int place = conflict_place(subproblem, conflict);
+    return place < subproblem->conflicts.count &&
+           memcmp(&subproblem->conflicts.at[place], &conflict, sizeof conflict) == 0;
+}
+
+static bool holds_conflict(const Subproblem *subproblem, Sparse pattern) {
+    for (int i = 0; i < pattern.count; i++) {
+        Term term = pattern.terms[i];
+        if (!subproblem->wants.at[term.index].in_conflict) {
+            continue;
+        }
+        for (int j = term.value > 1 ? i : i + 1; j < pattern.count; j++) {
+            if (subproblem_in_conflict(subproblem, term.index, pattern.terms[j].index)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool keeps_roles(const Subproblem *subproblem, Sparse pattern) {
+    int last = pattern_last_kind(subproblem->instance, pattern);
+    for (int i = 0; i < pattern.count; i++) {
+        int kind = pattern.terms[i].index;
+        if (subproblem->wants.at[kind].role == (kind == last ? ROLE_INSIDE : ROLE_LAST)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool subproblem_admits(const Subproblem *subproblem, Sparse pattern, int64_t waste_limit) {
+    for (int i = 0; i < pattern.count; i++) {
+        if (pattern.terms[i].value > demand_of(subproblem, pattern.terms[i].index)) {
+            return false;
+        }
+    }
+    int64_t waste = pattern_waste(subproblem->instance, pattern);
+    return pattern.count > 0 && waste >= 0 && waste <= waste_limit &&
+           subproblem->bars[pattern.tag].most > 0 && !holds_conflict(subproblem, pattern) &&
+           (subproblem->instance->rule != RULE_OPEN_END || keeps_roles(subproblem, pattern));
+}
+
+Sparse subproblem_merged(const Subproblem *subproblem, Sparse pattern, int merge_count,
+                         TermVector *terms, Arena *arena) {
+    pattern = sparse_copy(arena, terms, pattern);
+    for (int m = subproblem->merges.count - merge_count; m < subproblem->merges.count; m++) {
+        Merge merge = subproblem->merges.at[m];
+        int64_t pairs = merge_pairs_in(merge, pattern);
+        if (pairs > 0) {
+            pattern = merge_apply(merge, pairs, terms, pattern.tag, arena);
+        }
+    }
+    return pattern;
+}
+
+Sparse subproblem_trimmed(const Subproblem *subproblem, TermVector *terms, int64_t bar) {
+    for (int i = 0; i < terms->count; i++) {
+        terms->at[i].value = min_i64(terms->at[i].value, demand_of(subproblem, terms->at[i].index));
+    }
+    return sparse_normalise(terms, bar);
+}
+
+int64_t subproblem_most_repeats(const Subproblem *subproblem, Sparse pattern) {
+    int64_t repeats = subproblem->bars[pattern.tag].most;
+    for (int i = 0; i < pattern.count; i++) {
+        Term term = pattern.terms[i];
+        repeats = min_i64(repeats, demand_of(subproblem, term.index) / term.value);
+    }
+    return repeats;
+}
+
+bool shape_covered_by(Sparse shape, Sparse pattern) {
+    for (int i = 0; i < shape.count; i++) {
+        if (sparse_value(pattern, shape.terms[i].index) < shape.terms[i].value) {
+            return false;
+        }
+    }
+    return shape.tag == ANY_BAR || shape.tag == pattern.tag;
+}
+
+static void use_up(Subproblem *subproblem, Range *range, int64_t count) {
+    range->least = max_i64(0, range->least - count);
+    range->most -= count;
+    subproblem->impossible |= range->most < 0;
+}
+
+void subproblem_fix(Subproblem *subproblem, Sparse pattern, int64_t repeats) {
+    plan_add(&subproblem->fixed, pattern, repeats);
+    for (int i = 0; i < pattern.count; i++) {
+        subproblem->wants.at[pattern.terms[i].index].demand -= repeats * pattern.terms[i].value;
+    }
+    use_up(subproblem, &subproblem->bars[pattern.tag], repeats);
+    for (int s = 0; s < subproblem->sums.count; s++) {
+        if (shape_covered_by(subproblem->sums.at[s].shape, pattern)) {
+            use_up(subproblem, &subproblem->sums.at[s].range, repeats);
+        }
+    }
+}
+
+void subproblem_separate(Subproblem *subproblem, int first, int second) {
+    if (subproblem_in_conflict(subproblem, first, second)) {
+        return;
+    }
+    Conflict conflict = conflict_of(first, second);
+    int place = conflict_place(subproblem, conflict);
+    VECTOR_PUSH(subproblem->arena, subproblem->conflicts, conflict);
+    Conflict *at = subproblem->conflicts.at + place;
+    memmove(at + 1, at, (size_t)(subproblem->conflicts.count - 1 - place) * sizeof *at);
+    *at = conflict;
+    subproblem->wants.at[first].in_conflict = subproblem->wants.at[second].in_conflict = true;
+}
+
+/* The conflicts of the parts pass to every item of the merged kind, not only to the new one: a plan
+ * that broke this could swap the two, and would then lie in the branch that the conflict excludes
+ * (da Silva and Schouery, Lemma 1). */
+static void inherit_conflicts(Subproblem *subproblem, Merge merge) {
+    IntVector rivals = {0};
+    for (int c = 0; c < subproblem->conflicts.count; c++) {
+        Conflict conflict = subproblem->conflicts.at[c];
+        if (conflict.first == merge.first || conflict.first == merge.second) {
+            VECTOR_PUSH(subproblem->arena, rivals, conflict.second);
+        }
+        if (conflict.second == merge.first || conflict.second == merge.second) {
+            VECTOR_PUSH(subproblem->arena, rivals, conflict.first);
+        }
+    }
+    for (int i = 0; i < rivals.count; i++) {
+        subproblem_separate(subproblem, merge.merged, rivals.at[i]);
+    }
+    arena_free(subproblem->arena, rivals.at);
+}
+
+void subproblem_merge(Subproblem *subproblem, int first, int second, int64_t times) {
+    Instance *instance = subproblem->instance;
+    bool first_is_late = instance->kinds.at[first].arrival > instance->kinds.at[second].arrival;
+    Want early = subproblem->wants.at[first_is_late ? second : first];
+    Want late = subproblem->wants.at[first_is_late ? first : second];
+    if (min_i64(early.demand, late.demand) < (first == second ? 2 * times : times) ||
+        early.role == ROLE_LAST || subproblem_in_conflict(subproblem, first, second) ||
+        (instance->rule != RULE_COVER && !kinds_can_share(instance, first, second))) {
+        subproblem->impossible = true;
+        return;
+    }
+    Merge merge = {first, second, instance_merged_kind(instance, first, second), times};
+    while (subproblem->wants.count <= merge.merged) {
+        VECTOR_PUSH(subproblem->arena, subproblem->wants, (Want){0});
+    }
+    subproblem->wants.at[first].demand -= times;
+    subproblem->wants.at[second].demand -= times;
+    subproblem->wants.at[merge.merged].demand += times;
+    subproblem->wants.at[merge.merged].role = late.role;
+    VECTOR_PUSH(subproblem->arena, subproblem->merges, merge);
+    inherit_conflicts(subproblem, merge);
+}
+
+static Range *range_of_sum(Subproblem *subproblem, Sparse shape) {
+    if (shape.count == 0) {
+        return &subproblem->bars[shape.tag];
+    }
+    for (int s = 0; s < subproblem->sums.count; s++) {
+        if (sparse_equal(subproblem->sums.at[s].shape, shape)) {
+            return &subproblem->sums.at[s].range;
+        }
+    }
+    shape.terms = ARENA_COPY(subproblem->arena, Term, shape.terms, shape.count);
+    SumBound sum = {shape, {0, demand_of(subproblem, shape.terms[0].index)}};
+    VECTOR_PUSH(subproblem->arena, subproblem->sums, sum);
+    return &subproblem->sums.at[subproblem->sums.count - 1].range;
+}
+
+void subproblem_bound_sum(Subproblem *subproblem, Sparse shape, Range range) {
+    Range *held = range_of_sum(subproblem, shape);
+    *held = (Range){max_i64(held->least, range.least), min_i64(held->most, range.most)};
+    subproblem->impossible |= held->least > held->most;
+}

@@ -1,0 +1,29 @@
+/* Finding the patterns of highest value among all that a master admits. */
+#ifndef CLEAVE_PACKING_PRICER_H
+#define CLEAVE_PACKING_PRICER_H
+
+#include "solver/packing/master/prices.h"
+
+typedef struct Pricer Pricer;
+
+Pricer *pricer_create(Packer *packer);
+
+/* Adds a varied set of patterns whose values pass break-even by more than `margin` to `found`, and
+ * sets prices->best. It finds one if there is any. With `binary`, a pattern holds no kind twice,
+ * and prices->best is left alone. */
+void pricer_find(Pricer *pricer, Prices *prices, double margin, bool binary, SparseList *found,
+                 Arena *arena);
+
+/* Adds every pattern whose value is at least `least[bar]` to `found`. Returns false, with only some
+ * added, if there are more than `limit` or they are too hard to find. */
+bool pricer_list(Pricer *pricer, const Prices *prices, const double *least, int limit,
+                 SparseList *found, Arena *arena);
+
+/* The work that pricer_find took last time. */
+int64_t pricer_last_work(const Pricer *pricer);
+
+/* Whether the last pricer_find cost far more than its table, as it does when cuts
+ * hide much from the table. */
+bool pricer_is_strained(const Pricer *pricer);
+
+#endif

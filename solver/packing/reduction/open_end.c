@@ -1,0 +1,29 @@
+/* Ceselli and Righini's bound. Going back in time, the items seen so far are all in bars whose last
+ * item is among them. Whenever they no longer fit, a bar is needed, and the best last item for it
+ * is the one that sticks out the most and is not one yet. */
+#include "solver/packing/reduction/open_end.h"
+
+#include "solver/support/heap.h"
+
+IntVector choose_last_items(const Subproblem *subproblem, int64_t bars, Arena *arena) {
+    const Instance *instance = subproblem->instance;
+    IntVector kinds = subproblem_kinds(subproblem, BY_ARRIVAL, arena);
+    IntVector last_items = {0};
+    Heap inside = {0};
+    int64_t room = 0;
+    for (int i = 0; i < kinds.count; i++) {
+        const Kind *kind = &instance->kinds.at[kinds.at[i]];
+        /* Among equals the later item is the better, since more can go before it. */
+        double key = (double)(kind->foot - kind->size) + 0.5 * i / kinds.count;
+        heap_push(arena, &inside, (HeapEntry){.key = key, .index = kinds.at[i]});
+        room -= kind->size;
+        while (inside.entries.count > 0 &&
+               (room < 0 || (i + 1 == kinds.count && last_items.count < bars))) {
+            int last = heap_pop(&inside).index;
+            VECTOR_PUSH(arena, last_items, last);
+            room +=
+                instance->bars->capacity + size_of(instance, last) - instance->kinds.at[last].foot;
+        }
+    }
+    return last_items;
+}

@@ -1,0 +1,67 @@
+/* Branching on the number of bars that hold at least some items (Vanderbeck, "On Dantzig-Wolfe
+ * decomposition in integer programming and ways to perform branching in a branch-and-price
+ * algorithm"). One such branch settles any number of copies, where Ryan and Foster's settles one.
+ *
+ * Shapes are tried from the simplest up, since each item in a shape slows the pricer. If a pattern
+ * is fractional, some shape is too: a fractional pattern that no other fractional one covers. */
+#include "solver/packing/search/branching.h"
+
+#include <math.h>
+
+typedef struct Choice {
+    Uses fractional;
+    Meter *meter;
+    Arena *arena;
+    Sum *best;
+    double best_distance; /* from a whole number */
+} Choice;
+
+static void consider(Choice *choice, Sparse shape) {
+    double value = 0;
+    for (int u = 0; u < choice->fractional.count; u++) {
+        Use use = choice->fractional.at[u];
+        value += shape_covered_by(shape, use.pattern) ? use.value : 0;
+    }
+    meter_spend(choice->meter, 8 * (int64_t)choice->fractional.count);
+    double distance = fabs(value - round(value));
+    if (distance > choice->best_distance) {
+        choice->best_distance = distance;
+        shape.terms = ARENA_COPY(choice->arena, Term, shape.terms, shape.count);
+        choice->best->shape = shape;
+    }
+}
+
+/* The shapes of `length` kinds that stand next to each other in a fractional pattern. */
+static void consider_parts(Choice *choice, int length, bool on_its_bar) {
+    for (int u = 0; u < choice->fractional.count; u++) {
+        Sparse pattern = choice->fractional.at[u].pattern;
+        for (int first = 0; first + length <= pattern.count; first++) {
+            consider(choice,
+                     (Sparse){pattern.terms + first, length, on_its_bar ? pattern.tag : ANY_BAR});
+        }
+    }
+}
+
+bool choose_sum(const Master *master, Uses uses, Sum *sum, Arena *arena) {
+    Choice choice = {
+        .meter = master->packer->meter, .arena = arena, .best = sum, .best_distance = INTEGRALITY};
+    int longest = 0;
+    for (int u = 0; u < uses.count; u++) {
+        if (is_fractional(uses.at[u].value)) {
+            VECTOR_PUSH(arena, choice.fractional, uses.at[u]);
+            longest = max_int(longest, uses.at[u].pattern.count);
+        }
+    }
+    bool several_bars = master->packer->instance->bar_count > 1;
+    for (int length = 1; length <= longest && choice.best_distance == INTEGRALITY; length++) {
+        consider_parts(&choice, length, several_bars);
+    }
+    if (choice.best_distance == INTEGRALITY) {
+        return false;
+    }
+    sum->value = 0;
+    for (int u = 0; u < uses.count; u++) {
+        sum->value += shape_covered_by(sum->shape, uses.at[u].pattern) ? uses.at[u].value : 0;
+    }
+    return true;
+}
