@@ -1,13 +1,15 @@
 #include "schema/catalogue.h"
 
+#include "schema/codecs/knapsack.h"
 #include "schema/codecs/packing.h"
 #include "schema/shape.h"
 #include "schema/wire/spelling.h"
 #include "schema/wire/utf8.h"
 
 static const Codec *const CODECS[] = {
-    &CUTTING_STOCK_CODEC, &BIN_PACKING_CODEC,          &SKIVING_STOCK_CODEC,
-    &MAKESPAN_CODEC,      &OPEN_END_BIN_PACKING_CODEC, &CLASS_CONSTRAINED_BIN_PACKING_CODEC,
+    &CUTTING_STOCK_CODEC,      &BIN_PACKING_CODEC,          &SKIVING_STOCK_CODEC,
+    &MAKESPAN_CODEC,           &OPEN_END_BIN_PACKING_CODEC, &CLASS_CONSTRAINED_BIN_PACKING_CODEC,
+    &QUADRATIC_KNAPSACK_CODEC, &CONFLICT_KNAPSACK_CODEC,
 };
 
 enum { CODEC_COUNT = sizeof CODECS / sizeof *CODECS };

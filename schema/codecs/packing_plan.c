@@ -6,8 +6,7 @@
 #include "solver/packing/packing.h"
 
 /* Numbers that make no sense in a plan are still read, so that the checker can say what is wrong
- * with them. These ranges only keep its arithmetic from overflowing. */
-#define INDEX_RANGE .least = -INT32_MAX, .most = INT32_MAX
+ * with them. This range only keeps its arithmetic from overflowing. */
 #define COUNT_FIELD(about)                                                                         \
     { "count", about, KIND_INTEGER, .least = -MAX_VALUE, .most = MAX_VALUE, .fallback = 1 }
 

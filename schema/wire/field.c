@@ -11,6 +11,14 @@ const Field *field_member(const Field *object, const char *name) {
     return NULL;
 }
 
+int field_member_count(const Field *object) {
+    int count = 0;
+    while (object->members[count].name) {
+        count++;
+    }
+    return count;
+}
+
 static bool may_be_null(const Field *field) {
     return field->name && !field->required;
 }
@@ -46,6 +54,17 @@ static void write_object(Writer *writer, const Field *field) {
     }
     end_array(writer);
     put_json(writer, "additionalProperties", "false");
+}
+
+static void write_tuple(Writer *writer, const Field *field) {
+    write_type(writer, field, "array", false);
+    begin_array(writer, "prefixItems");
+    for (const Field *member = field->members; member->name; member++) {
+        write_nested(writer, NULL, member);
+    }
+    end_array(writer);
+    put_integer(writer, "minItems", field_member_count(field));
+    put_integer(writer, "maxItems", field_member_count(field));
 }
 
 static void write_lengths(Writer *writer, const Field *field, const char *least, const char *most) {
@@ -93,6 +112,9 @@ void field_write_schema(Writer *writer, const Field *field) {
         write_type(writer, field, "array", false);
         write_lengths(writer, field, "minItems", "maxItems");
         write_nested(writer, "items", field->element);
+        break;
+    case KIND_TUPLE:
+        write_tuple(writer, field);
         break;
     case KIND_TEXT:
         write_type(writer, field, "string", false);

@@ -7,6 +7,7 @@
 
 /* The limits that the types of problem share. */
 #define MAX_ITEMS 100000
+#define MAX_PAIRS 10000000
 #define MAX_QUANTITY 1000000000
 #define MAX_VALUE 1000000000000    /* before and after scaling */
 #define MAX_EXACT 9007199254740992 /* 2^53: up to here, a double holds every whole number */
@@ -17,6 +18,7 @@ enum { MAX_MEMBERS = 16 };
 typedef enum Kind {
     KIND_OBJECT,
     KIND_LIST,
+    KIND_TUPLE, /* an array that holds all its members, in their order */
     KIND_TEXT,
     KIND_CHOICE,
     KIND_INTEGER,
@@ -40,7 +42,7 @@ typedef struct Field {
     double most;
     double fallback; /* for a number that is left out; outside the range, it stands for "none" */
 
-    const struct Field *members; /* of an object: at most MAX_MEMBERS, and then {0} */
+    const struct Field *members; /* of an object or a tuple: at most MAX_MEMBERS, and then {0} */
     const struct Field *element; /* of a list */
     const char *const *choices;  /* the default first; ends with NULL */
     const char *noun;            /* what a choice is called in messages */
@@ -49,11 +51,17 @@ typedef struct Field {
 #define ID_FIELD                                                                                   \
     { "id", "A label that solutions repeat.", KIND_TEXT, .most = MAX_ID_LENGTH }
 
-/* The elements of a list of objects. */
+/* An index in a solution. One that makes no sense is still read, so that the checker can say so. */
+#define INDEX_RANGE .least = -INT32_MAX, .most = INT32_MAX
+
+/* The elements of a list of objects, and of a list of tuples. */
 #define OBJECTS(fields) (&(const Field){.kind = KIND_OBJECT, .members = (fields)})
+#define TUPLES(fields) (&(const Field){.kind = KIND_TUPLE, .members = (fields)})
 
 /* NULL if the object has no such member. */
 const Field *field_member(const Field *object, const char *name);
+
+int field_member_count(const Field *object);
 
 /* Writes the keywords of the field's JSON Schema into an open object. */
 void field_write_schema(Writer *writer, const Field *field);

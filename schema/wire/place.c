@@ -30,7 +30,7 @@ static void append_pointer(char text[FAULT_TEXT_SIZE], const Value *value) {
     }
     append_pointer(text, value->parent);
     const char *name = value->field->name;
-    if (!name) {
+    if (!name || value->parent->field->kind == KIND_TUPLE) {
         append(text, "/%d", value->index);
         return;
     }

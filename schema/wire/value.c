@@ -90,6 +90,23 @@ static void check_length(const Value *value, size_t length, const char *things) 
     }
 }
 
+static void check_tuple(const Value *tuple) {
+    int wanted = field_member_count(tuple->field);
+    if (json_is_array(tuple->json) && value_count(tuple) == wanted) {
+        return;
+    }
+    char form[MESSAGE_SIZE];
+    size_t used = 0;
+    for (int k = 0; k < wanted; k++) {
+        used += (size_t)snprintf(form + used, sizeof form - used, "%s%s%s", k == 0 ? "[" : "",
+                                 tuple->field->members[k].name, k + 1 < wanted ? ", " : "]");
+    }
+    if (!json_is_array(tuple->json)) {
+        refuse_kind(tuple, form);
+    }
+    value_refuse(tuple, "must be %s, not an array of %d", form, value_count(tuple));
+}
+
 static void check_shape(const Value *value) {
     Kind kind = value->field->kind;
     if (kind == KIND_OBJECT) {
@@ -99,6 +116,8 @@ static void check_shape(const Value *value) {
             refuse_kind(value, "an array");
         }
         check_length(value, json_array_size(value->json), "entries");
+    } else if (kind == KIND_TUPLE) {
+        check_tuple(value);
     } else if (kind == KIND_TEXT || kind == KIND_CHOICE) {
         if (!json_is_string(value->json)) {
             refuse_kind(value, "a string");
@@ -114,11 +133,15 @@ Value value_root(Reader *reader, json_t *json, const Field *field) {
 }
 
 Value value_member(const Value *object, const char *name) {
+    const Field *field = field_member(object->field, name);
+    assert(field);
     Value member = {.reader = object->reader,
                     .parent = object,
-                    .field = field_member(object->field, name),
-                    .json = json_object_get(object->json, name)};
-    assert(member.field);
+                    .field = field,
+                    .index = (int)(field - object->field->members)};
+    member.json = object->field->kind == KIND_TUPLE
+                      ? json_array_get(object->json, (size_t)member.index)
+                      : json_object_get(object->json, name);
     if (json_is_null(member.json) && !member.field->required) {
         member.json = NULL;
     }
@@ -208,9 +231,13 @@ static int64_t read_whole(const Value *value, const char *wanted) {
     return (int64_t)whole;
 }
 
+int64_t value_integer(const Value *value) {
+    return read_whole(value, "a whole number");
+}
+
 int64_t member_integer(const Value *object, const char *name) {
     Value value = value_member(object, name);
-    return read_whole(&value, "a whole number");
+    return value_integer(&value);
 }
 
 Label member_label(const Value *object, const char *name) {
@@ -250,9 +277,7 @@ int64_t scale_factor(Scale scale) {
 }
 
 static void widen_scale(Scale *scale, const Value *value, int64_t millionths) {
-    scale->step = gcd_i64(llabs(millionths), scale->step);
-    scale->largest = max_i64(scale->largest, llabs(millionths));
-    if (scale->largest > MAX_VALUE * scale->step) {
+    if (!scale_include(scale, millionths)) {
         char step[DECIMAL_TEXT_SIZE];
         char largest[DECIMAL_TEXT_SIZE];
         decimal_format(scale->step, step);

@@ -14,12 +14,13 @@ typedef struct Value {
     const struct Value *parent;
     const Field *field;
     json_t *json; /* NULL if it was left out */
-    int index;    /* in a parent that is a list */
+    int index;    /* in a parent that is a list or a tuple */
 } Value;
 
 Value value_root(Reader *reader, json_t *json, const Field *field);
 
-/* `name` is a declared member. An object that was left out has all its members left out. */
+/* `name` is a declared member of an object or a tuple. An object that was left out has all its
+ * members left out. */
 Value value_member(const Value *object, const char *name);
 
 int value_count(const Value *list);
@@ -28,6 +29,7 @@ Value value_at(const Value *list, int index);
 /* The place in the field's choices; 0 if it was left out. */
 int value_choice(const Value *value);
 
+int64_t value_integer(const Value *value);
 int64_t member_integer(const Value *object, const char *name);
 double member_real(const Value *object, const char *name);
 
@@ -51,6 +53,14 @@ typedef struct Scale {
 
 Scale scale_start(void);
 int64_t scale_factor(Scale scale);
+
+/* Widens the scale to hold a number. Returns whether all its numbers are still within MAX_VALUE. */
+static inline bool scale_include(Scale *scale, int64_t millionths) {
+    int64_t size = millionths < 0 ? -millionths : millionths;
+    scale->step = gcd_i64(size, scale->step);
+    scale->largest = max_i64(scale->largest, size);
+    return scale->largest <= MAX_VALUE * scale->step;
+}
 
 static inline int64_t scale_apply(Scale scale, int64_t millionths) {
     return millionths / scale.step;

@@ -1,0 +1,246 @@
+#include "schema/codecs/knapsack.h"
+
+#include <stdlib.h>
+
+#include "schema/codecs/pairs.h"
+#include "schema/codecs/selection.h"
+#include "solver/conflict_knapsack/conflict_knapsack.h"
+#include "solver/quadratic_knapsack/quadratic_knapsack.h"
+
+/* What both types have, and their `labels`. */
+typedef struct Items {
+    Knapsack knapsack;
+    const char **ids; /* as in a Roster */
+} Items;
+
+/* A problem while it is read. Profits are millionths until those of the pairs are known. */
+typedef struct Draft {
+    Items *items;
+    int64_t *profits;
+    Scale profit_scale;
+} Draft;
+
+static Draft read_items(const Value *problem) {
+    Arena *arena = problem->reader->arena;
+    Scale weight_scale = scale_start();
+    int64_t capacity = member_decimal(problem, "capacity", &weight_scale);
+    Value list = value_member(problem, "items");
+    int count = value_count(&list);
+    Draft draft = {ARENA_NEW(arena, Items, 1), ARENA_NEW(arena, int64_t, count), scale_start()};
+    int64_t *weights = ARENA_NEW(arena, int64_t, count);
+    const char **ids = ARENA_NEW(arena, const char *, count);
+    for (int i = 0; i < count; i++) {
+        Value item = value_at(&list, i);
+        weights[i] = member_decimal(&item, "weight", &weight_scale);
+        draft.profits[i] = member_decimal(&item, "profit", &draft.profit_scale);
+        ids[i] = member_text(&item, "id");
+        if (ids[i]) {
+            draft.items->ids = ids;
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        weights[i] = scale_apply(weight_scale, weights[i]);
+    }
+    draft.items->knapsack = (Knapsack){.count = count,
+                                       .capacity = scale_apply(weight_scale, capacity),
+                                       .weights = weights,
+                                       .profits = draft.profits,
+                                       .scale = scale_factor(weight_scale)};
+    return draft;
+}
+
+static Roster roster_of(const Items *items) {
+    return (Roster){"item", items->knapsack.count, items->ids};
+}
+
+/* Scales the items' profits, and returns the sum of their sizes. */
+static Wide finish_items(const Draft *draft, WireProblem *wire) {
+    Wide reach = 0;
+    for (int i = 0; i < draft->items->knapsack.count; i++) {
+        draft->profits[i] = scale_apply(draft->profit_scale, draft->profits[i]);
+        reach += llabs(draft->profits[i]);
+    }
+    wire->objective_scale = scale_factor(draft->profit_scale);
+    wire->labels = draft->items;
+    return reach;
+}
+
+static void read_quadratic(const Value *value, WireProblem *wire) {
+    Arena *arena = value->reader->arena;
+    Draft draft = read_items(value);
+    Value list = value_member(value, "pairs");
+    Pairs given = pairs_read(&list, roster_of(draft.items), &draft.profit_scale);
+    Wide reach = finish_items(&draft, wire);
+    Value items = value_member(value, "items");
+    codec_limit_objective(&items, reach);
+
+    PairProfit *pairs = arena_resize(arena, NULL, (size_t)given.count, sizeof *pairs);
+    for (int p = 0; p < given.count; p++) {
+        Pair pair = given.at[p];
+        pairs[p] =
+            (PairProfit){pair.first, pair.second, scale_apply(draft.profit_scale, pair.value)};
+        reach += llabs(pairs[p].profit);
+    }
+    codec_limit_objective(&list, reach);
+    const QuadraticKnapsack problem = {draft.items->knapsack, given.count, pairs};
+    wire->problem.data = ARENA_COPY(arena, QuadraticKnapsack, &problem, 1);
+}
+
+static void read_with_conflicts(const Value *value, WireProblem *wire) {
+    Arena *arena = value->reader->arena;
+    Draft draft = read_items(value);
+    Value items = value_member(value, "items");
+    codec_limit_objective(&items, finish_items(&draft, wire));
+
+    Value list = value_member(value, "conflicts");
+    Pairs given = pairs_read(&list, roster_of(draft.items), NULL);
+    ItemConflict *conflicts = arena_resize(arena, NULL, (size_t)given.count, sizeof *conflicts);
+    for (int c = 0; c < given.count; c++) {
+        conflicts[c] = (ItemConflict){given.at[c].first, given.at[c].second};
+    }
+    const ConflictKnapsack problem = {draft.items->knapsack, given.count, conflicts};
+    wire->problem.data = ARENA_COPY(arena, ConflictKnapsack, &problem, 1);
+}
+
+static void write_items(Writer *writer, const WireProblem *wire) {
+    const Items *items = wire->labels;
+    const Knapsack *knapsack = &items->knapsack;
+    put_scaled(writer, "capacity", knapsack->capacity, knapsack->scale);
+    begin_array(writer, "items");
+    for (int i = 0; i < knapsack->count; i++) {
+        begin_object(writer, NULL);
+        put_text(writer, "id", items->ids ? items->ids[i] : NULL);
+        put_scaled(writer, "weight", knapsack->weights[i], knapsack->scale);
+        put_scaled(writer, "profit", knapsack->profits[i], wire->objective_scale);
+        end_object(writer);
+    }
+    end_array(writer);
+}
+
+static void write_quadratic(Writer *writer, const WireProblem *wire) {
+    const QuadraticKnapsack *problem = wire->problem.data;
+    write_items(writer, wire);
+    begin_array(writer, "pairs");
+    for (int p = 0; p < problem->pair_count; p++) {
+        begin_array(writer, NULL);
+        put_integer(writer, NULL, problem->pairs[p].first);
+        put_integer(writer, NULL, problem->pairs[p].second);
+        put_scaled(writer, NULL, problem->pairs[p].profit, wire->objective_scale);
+        end_array(writer);
+    }
+    end_array(writer);
+}
+
+static void write_with_conflicts(Writer *writer, const WireProblem *wire) {
+    const ConflictKnapsack *problem = wire->problem.data;
+    write_items(writer, wire);
+    begin_array(writer, "conflicts");
+    for (int c = 0; c < problem->conflict_count; c++) {
+        begin_array(writer, NULL);
+        put_integer(writer, NULL, problem->conflicts[c].first);
+        put_integer(writer, NULL, problem->conflicts[c].second);
+        end_array(writer);
+    }
+    end_array(writer);
+}
+
+static void write_choice(Writer *writer, const WireProblem *wire, Solution solution) {
+    const Items *items = wire->labels;
+    const int32_t *chosen = solution.data;
+    int64_t weight = 0;
+    for (size_t k = 0; k < solution.size / sizeof *chosen; k++) {
+        weight += items->knapsack.weights[chosen[k]];
+    }
+    selection_write(writer, wire, solution, items->ids);
+    put_scaled(writer, "weight", weight, items->knapsack.scale);
+}
+
+#define PROFIT_FIELD(about)                                                                        \
+    { "profit", about, KIND_DECIMAL, .required = true, .least = -MAX_VALUE, .most = MAX_VALUE }
+
+#define KNAPSACK_FIELDS                                                                            \
+    {"capacity",        "The most that the chosen items may weigh.",                               \
+     KIND_DECIMAL,      .required = true,                                                          \
+     .parameter = true, .most = MAX_VALUE},                                                        \
+    {                                                                                              \
+        "items", .kind = KIND_LIST, .required = true, .most = MAX_KNAPSACK_ITEMS,                  \
+                 .element = OBJECTS(ITEM_FIELDS)                                                   \
+    }
+
+#define TWO_ITEMS                                                                                  \
+    PAIR_MEMBER("item", "An item's index, from 0, or an id that no other item has."),              \
+        PAIR_MEMBER("other item", "Another item, named in either way.")
+
+#define KNAPSACK_CODEC                                                                             \
+    .sense = SENSE_MAX, .solution_fields = CHOICE_FIELDS, .read_solution = selection_read,         \
+    .tidy_solution = selection_tidy, .write_solution = write_choice
+
+static const Field ITEM_FIELDS[] = {
+    {"weight", "It may be 0, or above the capacity.", KIND_DECIMAL, .required = true,
+     .most = MAX_VALUE},
+    PROFIT_FIELD("What choosing the item earns, of either sign."),
+    ID_FIELD,
+    {0},
+};
+
+static const Field CHOICE_FIELDS[] = {
+    SELECTION_FIELD("items", "The indices of the chosen items, from 0."),
+    {"ids", "Their ids, if any item of the problem has one.", .kind = KIND_ECHO},
+    {"weight", "Their total weight.", .kind = KIND_ECHO},
+    {0},
+};
+
+static const Field PAIR_FIELDS[] = {
+    TWO_ITEMS,
+    PROFIT_FIELD("What choosing both earns on top, of either sign."),
+    {0},
+};
+
+static const Field QUADRATIC_FIELDS[] = {
+    KNAPSACK_FIELDS,
+    {"pairs", "Entries for the same pair add up.", KIND_LIST, .most = MAX_PAIRS,
+     .element = TUPLES(PAIR_FIELDS)},
+    {0},
+};
+
+const Codec QUADRATIC_KNAPSACK_CODEC = {
+    .type = &QUADRATIC_KNAPSACK,
+    .about = "Choose items within a capacity, for the most profit from them and from their pairs.",
+    .example = "{\"name\":\"projects\",\"problem\":{\"type\":\"quadratic_knapsack\","
+               "\"capacity\":10,\"items\":[{\"id\":\"depot\",\"weight\":4,\"profit\":5},"
+               "{\"id\":\"fleet\",\"weight\":3.5,\"profit\":4},"
+               "{\"id\":\"shop\",\"weight\":5,\"profit\":9},"
+               "{\"id\":\"website\",\"weight\":2.5,\"profit\":3}],"
+               "\"pairs\":[[\"depot\",\"fleet\",6],[\"fleet\",\"website\",2.5],"
+               "[\"shop\",\"website\",-2]]}}",
+    .problem_fields = QUADRATIC_FIELDS,
+    .read_problem = read_quadratic,
+    .write_problem = write_quadratic,
+    KNAPSACK_CODEC,
+};
+
+static const Field CONFLICT_FIELDS[] = {TWO_ITEMS, {0}};
+
+static const Field WITH_CONFLICTS_FIELDS[] = {
+    KNAPSACK_FIELDS,
+    {"conflicts", "Pairs of items that may not both be chosen.", KIND_LIST, .most = MAX_PAIRS,
+     .element = TUPLES(CONFLICT_FIELDS)},
+    {0},
+};
+
+const Codec CONFLICT_KNAPSACK_CODEC = {
+    .type = &CONFLICT_KNAPSACK,
+    .about = "Choose items within a capacity for the most profit, and no two that conflict.",
+    .example = "{\"name\":\"one lorry\",\"problem\":{\"type\":\"conflict_knapsack\","
+               "\"capacity\":12,\"items\":[{\"id\":\"acid\",\"weight\":4,\"profit\":10},"
+               "{\"id\":\"bleach\",\"weight\":3,\"profit\":8},"
+               "{\"id\":\"flour\",\"weight\":5,\"profit\":7},"
+               "{\"id\":\"paint\",\"weight\":4.5,\"profit\":6},"
+               "{\"id\":\"timber\",\"weight\":4,\"profit\":5}],"
+               "\"conflicts\":[[\"acid\",\"bleach\"],[\"acid\",\"flour\"],"
+               "[\"bleach\",\"flour\"]]}}",
+    .problem_fields = WITH_CONFLICTS_FIELDS,
+    .read_problem = read_with_conflicts,
+    .write_problem = write_with_conflicts,
+    KNAPSACK_CODEC,
+};
