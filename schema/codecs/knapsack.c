@@ -122,11 +122,8 @@ static void write_quadratic(Writer *writer, const WireProblem *wire) {
     write_items(writer, wire);
     begin_array(writer, "pairs");
     for (int p = 0; p < problem->pair_count; p++) {
-        begin_array(writer, NULL);
-        put_integer(writer, NULL, problem->pairs[p].first);
-        put_integer(writer, NULL, problem->pairs[p].second);
-        put_scaled(writer, NULL, problem->pairs[p].profit, wire->objective_scale);
-        end_array(writer);
+        const PairProfit *pair = &problem->pairs[p];
+        put_pair(writer, pair->first, pair->second, &pair->profit, wire->objective_scale);
     }
     end_array(writer);
 }
@@ -136,10 +133,7 @@ static void write_with_conflicts(Writer *writer, const WireProblem *wire) {
     write_items(writer, wire);
     begin_array(writer, "conflicts");
     for (int c = 0; c < problem->conflict_count; c++) {
-        begin_array(writer, NULL);
-        put_integer(writer, NULL, problem->conflicts[c].first);
-        put_integer(writer, NULL, problem->conflicts[c].second);
-        end_array(writer);
+        put_pair(writer, problem->conflicts[c].first, problem->conflicts[c].second, NULL, 1);
     }
     end_array(writer);
 }

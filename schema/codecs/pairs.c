@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "schema/wire/decimal.h"
+#include "schema/wire/table.h"
 
 /* A list while it is read. */
 typedef struct PairList {
@@ -73,6 +74,34 @@ static Pair read_entry(const PairList *list, int index) {
     }
     const char *name = entry.field->members[2].name;
     return pair_of(one, other, list->scale ? member_decimal(&entry, name, list->scale) : 0);
+}
+
+static bool is_index(int64_t millionths, int count) {
+    return millionths >= 0 && millionths < count * MILLION && millionths % MILLION == 0;
+}
+
+/* The quick way through a table. It stops at a row that read_entry may object to, and returns how
+ * many it has read. */
+static int read_rows(const PairList *list, const Table *table, Pair *pairs) {
+    const Field *tuple = list->value->field->element;
+    if (!table || table->width != field_member_count(tuple)) {
+        return 0;
+    }
+    const int64_t least = (int64_t)tuple->members[2].least * MILLION + tuple->members[2].positive;
+    const int64_t most = (int64_t)tuple->members[2].most * MILLION;
+    const int count = list->roster.count;
+    const int64_t *row = table->cells;
+    for (int p = 0; p < table->rows; p++, row += table->width) {
+        if (!is_index(row[0], count) || !is_index(row[1], count) || row[0] == row[1]) {
+            return p;
+        }
+        int64_t value = list->scale ? row[2] : 0;
+        if (list->scale && (value < least || value > most || !scale_include(list->scale, value))) {
+            return p;
+        }
+        pairs[p] = pair_of((int)(row[0] / MILLION), (int)(row[1] / MILLION), value);
+    }
+    return table->rows;
 }
 
 static int64_t rank_of(Pair pair) {
@@ -149,7 +178,8 @@ Pairs pairs_read(const Value *list, Roster roster, Scale *scale) {
     const Scale before = scale ? *scale : scale_start();
     Pairs pairs = {.count = value_count(list)};
     pairs.at = arena_resize(arena, NULL, (size_t)pairs.count, sizeof(Pair));
-    for (int p = 0; p < pairs.count; p++) {
+    const Table *table = table_of(list->reader, list->json);
+    for (int p = read_rows(&reading, table, pairs.at); p < pairs.count; p++) {
         pairs.at[p] = read_entry(&reading, p);
     }
     if (is_tidy(pairs, scale != NULL)) {

@@ -3,6 +3,7 @@
 #include <iconv.h>
 #include <string.h>
 
+#include "schema/wire/table.h"
 #include "schema/wire/utf8.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
@@ -163,8 +164,12 @@ static _Noreturn void refuse_json(Reader *reader, Text text, const json_error_t 
 
 json_t *text_parse_json(Reader *reader, Text text) {
     const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_ANY;
+    json_t *json = table_parse_json(reader, text, flags);
+    if (json) {
+        return json;
+    }
     json_error_t error;
-    json_t *json = json_loadb(text.at, text.size, flags, &error);
+    json = json_loadb(text.at, text.size, flags, &error);
     if (!json && json_error_code(&error) == json_error_numeric_overflow) {
         /* An integer past 2^63 is valid JSON. The summary of a vast plan may hold one, and anywhere
          * else it deserves a refusal that names its field. */

@@ -17,6 +17,7 @@ Text text_decode(Reader *reader, const char *bytes, size_t size);
 /* Whether it opens an object or an array. */
 bool text_is_json(Text text);
 
+/* Its arrays are to be read through value.h, since some only stand in for tables (table.h). */
 json_t *text_parse_json(Reader *reader, Text text);
 
 /* Takes the first line off `rest`, without its LF, CRLF or CR. */

@@ -27,10 +27,20 @@ static size_t character_size(const char *text, size_t room) {
     return code < least[size] || code > 0x10FFFF || surrogate ? 0 : size;
 }
 
+/* How many bytes of ASCII at the start of `text` can be passed in one step. */
+static size_t ascii_step(const char *text, size_t room) {
+    uint64_t word = UINT64_MAX;
+    if (room >= sizeof word) {
+        memcpy(&word, text, sizeof word);
+    }
+    return (word & 0x8080808080808080U) == 0 ? sizeof word : (unsigned char)*text < 0x80;
+}
+
 size_t utf8_valid_size(const char *text, size_t size) {
     size_t valid = 0;
     for (size_t step = 1; valid < size && step > 0; valid += step) {
-        step = (unsigned char)text[valid] < 0x80 ? 1 : character_size(text + valid, size - valid);
+        step = ascii_step(text + valid, size - valid);
+        step = step > 0 ? step : character_size(text + valid, size - valid);
     }
     return valid;
 }

@@ -8,6 +8,7 @@
 
 #include "schema/wire/decimal.h"
 #include "schema/wire/spelling.h"
+#include "schema/wire/table.h"
 #include "schema/wire/utf8.h"
 
 enum { SHOWN_LENGTH = 40 };
@@ -115,7 +116,7 @@ static void check_shape(const Value *value) {
         if (!json_is_array(value->json)) {
             refuse_kind(value, "an array");
         }
-        check_length(value, json_array_size(value->json), "entries");
+        check_length(value, (size_t)value_count(value), "entries");
     } else if (kind == KIND_TUPLE) {
         check_tuple(value);
     } else if (kind == KIND_TEXT || kind == KIND_CHOICE) {
@@ -124,6 +125,11 @@ static void check_shape(const Value *value) {
         }
         check_length(value, utf8_length(json_string_value(value->json)), "characters");
     }
+}
+
+static json_t *element_of(const Value *array, int index) {
+    const Table *table = table_of(array->reader, array->json);
+    return table ? table_row(table, index) : json_array_get(array->json, (size_t)index);
 }
 
 Value value_root(Reader *reader, json_t *json, const Field *field) {
@@ -139,9 +145,8 @@ Value value_member(const Value *object, const char *name) {
                     .parent = object,
                     .field = field,
                     .index = (int)(field - object->field->members)};
-    member.json = object->field->kind == KIND_TUPLE
-                      ? json_array_get(object->json, (size_t)member.index)
-                      : json_object_get(object->json, name);
+    member.json = object->field->kind == KIND_TUPLE ? element_of(object, member.index)
+                                                    : json_object_get(object->json, name);
     if (json_is_null(member.json) && !member.field->required) {
         member.json = NULL;
     }
@@ -154,14 +159,16 @@ Value value_member(const Value *object, const char *name) {
 }
 
 int value_count(const Value *list) {
-    return (int)json_array_size(list->json); /* the parser's budget keeps it far below INT_MAX */
+    const Table *table = table_of(list->reader, list->json);
+    /* The parser's budget keeps it far below INT_MAX. */
+    return table ? table->rows : (int)json_array_size(list->json);
 }
 
 Value value_at(const Value *list, int index) {
     Value element = {.reader = list->reader,
                      .parent = list,
                      .field = list->field->element,
-                     .json = json_array_get(list->json, (size_t)index),
+                     .json = element_of(list, index),
                      .index = index};
     check_shape(&element);
     return element;

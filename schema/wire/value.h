@@ -6,6 +6,7 @@
 #ifndef CLEAVE_SCHEMA_WIRE_VALUE_H
 #define CLEAVE_SCHEMA_WIRE_VALUE_H
 
+#include "schema/wire/decimal.h"
 #include "schema/wire/field.h"
 #include "schema/wire/reader.h"
 
@@ -57,7 +58,9 @@ int64_t scale_factor(Scale scale);
 /* Widens the scale to hold a number. Returns whether all its numbers are still within MAX_VALUE. */
 static inline bool scale_include(Scale *scale, int64_t millionths) {
     int64_t size = millionths < 0 ? -millionths : millionths;
-    scale->step = gcd_i64(size, scale->step);
+    if (size % MILLION != 0) {
+        scale->step = gcd_i64(size, scale->step);
+    }
     scale->largest = max_i64(scale->largest, size);
     return scale->largest <= MAX_VALUE * scale->step;
 }

@@ -21,8 +21,12 @@ static bool grow(Writer *writer, size_t needed) {
     return true;
 }
 
+static inline bool reserve(Writer *writer, size_t size) {
+    return writer->size + size < writer->capacity || grow(writer, writer->size + size);
+}
+
 static inline void append(Writer *writer, const char *text, size_t size) {
-    if (writer->size + size < writer->capacity || grow(writer, writer->size + size)) {
+    if (reserve(writer, size)) {
         memcpy(writer->text + writer->size, text, size);
         writer->size += size;
     }
@@ -37,10 +41,15 @@ char *writer_finish(Writer *writer) {
     return text;
 }
 
-/* Starts a value with `text`. It follows a comma unless it is the first in its container. */
+/* A value follows a comma unless it is the first in its container. */
+static inline bool needs_comma(const Writer *writer) {
+    return writer->size > 0 && writer->text[writer->size - 1] != '{' &&
+           writer->text[writer->size - 1] != '[';
+}
+
+/* Starts a value with `text`. */
 static void put(Writer *writer, const char *key, const char *text, size_t size) {
-    if (writer->size > 0 && writer->text[writer->size - 1] != '{' &&
-        writer->text[writer->size - 1] != '[') {
+    if (needs_comma(writer)) {
         append(writer, ",", 1);
     }
     if (key) {
@@ -100,6 +109,22 @@ void put_texts(Writer *writer, const char *key, const char *const *texts) {
     end_array(writer);
 }
 
+/* Returns the end of the text, which takes less than DECIMAL_TEXT_SIZE. */
+static inline char *format_scaled(char *out, Wide value, int64_t scale) {
+    if (scale != 1 || value < 0 || value >= 10000) {
+        return out + decimal_format(value * (MILLION / scale), out);
+    }
+    /* Most numbers are small and whole. Their lengths vary at random, so nothing branches on them:
+     * a leading zero is written, and then overwritten. */
+    unsigned whole = (unsigned)value;
+    for (unsigned unit = 1000; unit > 1; unit /= 10) {
+        *out = (char)('0' + whole / unit % 10);
+        out += whole >= unit;
+    }
+    *out = (char)('0' + whole % 10);
+    return out + 1;
+}
+
 void put_integer(Writer *writer, const char *key, int64_t integer) {
     put_scaled(writer, key, integer, 1);
 }
@@ -112,5 +137,25 @@ void put_real(Writer *writer, const char *key, double real) {
 
 void put_scaled(Writer *writer, const char *key, Wide value, int64_t scale) {
     char text[DECIMAL_TEXT_SIZE];
-    put(writer, key, text, decimal_format(value * (MILLION / scale), text));
+    put(writer, key, text, (size_t)(format_scaled(text, value, scale) - text));
+}
+
+void put_pair(Writer *writer, int first, int second, const int64_t *value, int64_t scale) {
+    if (!reserve(writer, 3 * DECIMAL_TEXT_SIZE + sizeof ",[,,]")) {
+        return;
+    }
+    char *out = writer->text + writer->size;
+    if (needs_comma(writer)) {
+        *out++ = ',';
+    }
+    *out++ = '[';
+    out = format_scaled(out, first, 1);
+    *out++ = ',';
+    out = format_scaled(out, second, 1);
+    if (value) {
+        *out++ = ',';
+        out = format_scaled(out, *value, scale);
+    }
+    *out++ = ']';
+    writer->size = (size_t)(out - writer->text);
 }

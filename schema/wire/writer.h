@@ -41,4 +41,7 @@ void put_real(Writer *writer, const char *key, double real);
 /* value / scale, exactly. The scale divides a million. */
 void put_scaled(Writer *writer, const char *key, Wide value, int64_t scale);
 
+/* An element of an array: [first, second], or [first, second, *value / scale] if there is one. */
+void put_pair(Writer *writer, int first, int second, const int64_t *value, int64_t scale);
+
 #endif

@@ -1,0 +1,32 @@
+/* Tables: arrays of equally long arrays of plain numbers, such as a problem's pairs.
+ *
+ * They are nearly all of a large body, and jansson takes some twenty times as long over them as a
+ * scan that builds no values. So they are lifted out of the text, and an empty array stands in for
+ * each in the document. value.h hides the difference from all who do not ask for it.
+ *
+ * A plain number has no exponent, and either up to 12 digits, or up to 9 and then up to 6 decimals.
+ * It is the same whole number of millionths whether it is read here or through a double. */
+#ifndef CLEAVE_SCHEMA_WIRE_TABLE_H
+#define CLEAVE_SCHEMA_WIRE_TABLE_H
+
+#include "schema/wire/text.h"
+
+typedef struct Table {
+    const struct Table *next; /* of the reader's */
+    const json_t *stand_in;
+    int rows;
+    int width;
+    int64_t *cells; /* in millionths, row by row */
+} Table;
+
+/* The document, with the tables that are members of its members lifted out. NULL if it has none, or
+ * if jansson refuses the rest, for then only the whole text gives the right place of the error. */
+json_t *table_parse_json(Reader *reader, Text text, size_t flags);
+
+/* The table that `json` stands in for, or NULL. */
+const Table *table_of(const Reader *reader, const json_t *json);
+
+/* A row as jansson would have given it. */
+json_t *table_row(const Table *table, int row);
+
+#endif
