@@ -107,6 +107,15 @@ void assert_json_has(char *text, const char *part) {
     free(text);
 }
 
+void assert_checked(const char *body, const char *part) {
+    Fault fault;
+    char *answer = checked(body, &fault);
+    if (!answer) {
+        fail_msg("refused: %s", fault.detail);
+    }
+    assert_json_has(answer, part);
+}
+
 void assert_understood(Request *request, const char *part) {
     assert_non_null(request);
     assert_json_has(request_write(request), part);

@@ -47,6 +47,9 @@ void assert_refusals(const Refusal *refusals, size_t count);
 void assert_json(char *text, const char *expected);
 void assert_json_has(char *text, const char *part);
 
+/* Compares a part of the answer of /v1/check. */
+void assert_checked(const char *body, const char *part);
+
 /* Frees the request, after comparing a part of what request_write gives. */
 void assert_understood(Request *request, const char *part);
 

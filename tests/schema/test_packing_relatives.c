@@ -20,15 +20,6 @@
 #define SHOP_SCHEDULE                                                                              \
     "{'machines':[" MILLING "," MILLING ",{'load':0.75,'items':[{'item':1,'count':3}]}," IDLE "]}"
 
-static void assert_checked(const char *body, const char *part) {
-    Fault fault;
-    char *answer = checked(body, &fault);
-    if (!answer) {
-        fail_msg("refused: %s", fault.detail);
-    }
-    assert_json_has(answer, part);
-}
-
 static void skiving_is_maximised_and_takes_long_pieces(void **state) {
     (void)state;
     Request *request = accepted(ROLLS("'items':[{'length':12.5,'id':'a'}]"), "min_length=10");

@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import math
 import os
 import re
 import signal
@@ -228,10 +229,12 @@ class ServiceTest(unittest.TestCase):
         self.assertEqual(len({event["seq"] for event in events}), len(events))
         seconds = [event["seconds"] for event in events]
         self.assertEqual(seconds, sorted(seconds))
-        bounds = [point["bound"] or 0 for point in points]
+        sign = 1 if job["sense"] == "min" else -1
+        bounds = [-math.inf if p["bound"] is None else sign * p["bound"] for p in points]
+        costs = [sign * incumbent["objective"] for incumbent in incumbents]
         self.assertEqual(bounds, sorted(bounds))
-        objectives = [incumbent["objective"] for incumbent in incumbents]
-        self.assertEqual(objectives, sorted(set(objectives), reverse=True))
+        self.assertEqual(costs, sorted(set(costs), reverse=True))
+        self.assertLessEqual(bounds[-1], costs[-1])
         for field in ("objective", "solution"):
             self.assertEqual(incumbents[-1][field], job[field])
         for field in ("objective", "bound", "gap"):

@@ -2,9 +2,10 @@
 
 from harness import ServiceTest, path_of
 
-# Each meets a bound that is plain to see: the total size over the room in a bin, or over the
+# Each packing meets a plain bound: the total size over the room in a bin, or over the
 # machines. The open-end items need a second bin because the first two fill one. Two bins have
 # four places for classes, and the four classes need five, since the red items fit no single bin.
+# The knapsacks are small enough to try every choice: all but the shop; bleach, paint and timber.
 OPTIMA = {
     "cutting_stock": 6,
     "bin_packing": 4,
@@ -12,6 +13,8 @@ OPTIMA = {
     "makespan": 4.5,
     "open_end_bin_packing": 2,
     "class_constrained_bin_packing": 3,
+    "quadratic_knapsack": 20.5,
+    "conflict_knapsack": 19,
 }
 
 
@@ -31,6 +34,7 @@ class ExamplesTest(ServiceTest):
         self.assertEqual((job["type"], job["sense"]), (problem["type"], problem["sense"]))
         self.assertIn(job["status"], ["optimal"] + ["feasible"] * (method == "heuristic"))
         self.assert_feasible(request, job)
+        self.assert_sound_history(job)
         optimum = OPTIMA[problem["type"]]
         chain = [job["bound"], optimum, job["objective"]]
         self.assertEqual(chain, sorted(chain, reverse=problem["sense"] == "max"))
