@@ -1,5 +1,7 @@
 #include "solver/engine/relaxation.h"
 
+#include <math.h>
+
 static bool solve_and_price(const Relaxation *relaxation, Goal *goal) {
     Pricing pricing = PRICING_CHANGED;
     while (pricing == PRICING_CHANGED && goal_is_open(goal)) {
@@ -11,27 +13,37 @@ static bool solve_and_price(const Relaxation *relaxation, Goal *goal) {
     return goal_is_open(goal);
 }
 
-/* Families are tried in order until one finds a cut, since it spoils the solution for the rest. */
-static bool separate(const Relaxation *relaxation, Solver *solver) {
+static int separate(const Relaxation *relaxation, Solver *solver, bool required) {
+    int total = 0;
     for (int i = 0; i < relaxation->separator_count; i++) {
         const Separator *separator = &relaxation->separators[i];
-        if (!solver_separates(solver, separator->family, separator->by_default)) {
-            continue;
-        }
-        int added = separator->separate(relaxation->state);
-        solver->statistics.cuts[separator->family] += added;
-        if (added > 0) {
-            return true;
+        if (required ? separator->use == CUTS_REQUIRED
+                     : separator->use != CUTS_REQUIRED &&
+                           solver_separates(solver, separator->family,
+                                            separator->use == CUTS_BY_DEFAULT)) {
+            int added = separator->separate(relaxation->state);
+            solver->statistics.cuts[separator->family] += added;
+            total += added;
         }
     }
-    return false;
+    return total;
 }
 
 bool relaxation_solve(const Relaxation *relaxation, Goal *goal) {
-    for (int round = 0; solve_and_price(relaxation, goal); round++) {
-        if (round == relaxation->cut_rounds || !separate(relaxation, goal->solver)) {
+    double unit = relaxation->cost_unit > 0 ? relaxation->cost_unit : 1;
+    double last_value = -INFINITY;
+    for (int round = 0; solve_and_price(relaxation, goal);) {
+        double value = unit * lp_objective(relaxation->lp);
+        if (separate(relaxation, goal->solver, true) > 0) {
+            continue;
+        }
+        bool stalls = relaxation->least_progress > 0 && isfinite(*goal->cutoff) &&
+                      value - last_value < relaxation->least_progress * (*goal->cutoff - value);
+        if (round++ == relaxation->cut_rounds || stalls ||
+            separate(relaxation, goal->solver, false) == 0) {
             return true;
         }
+        last_value = value;
     }
     return false;
 }

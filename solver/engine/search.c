@@ -25,6 +25,7 @@ struct Search {
     Arena *arena;
     Heap open;
     Node *current; /* the node that the state describes */
+    Node *plunge;  /* an open node that goes next, outside the heap; or NULL */
     VECTOR(Node *) children;
     double lowest_closed; /* the least bound of the nodes that were pruned or given up */
 };
@@ -53,10 +54,17 @@ static Node *next_open(const Search *search) {
 
 static double lowest_open_bound(const Search *search) {
     const Node *next = next_open(search);
-    if (!next) {
-        return INFINITY;
+    double lowest = search->plunge ? search->plunge->bound : INFINITY;
+    if (next) {
+        lowest = fmin(lowest, search->order == ORDER_DEPTH_FIRST ? next->lowest_open : next->bound);
     }
-    return search->order == ORDER_DEPTH_FIRST ? next->lowest_open : next->bound;
+    return lowest;
+}
+
+static Node *take_open(Search *search) {
+    Node *node = search->plunge ? search->plunge : heap_pop(&search->open).pointer;
+    search->plunge = NULL;
+    return node;
 }
 
 static void open_node(Search *search, Node *node) {
@@ -110,6 +118,18 @@ void search_retreat(Search *search, int levels) {
     open_node(search, ancestor);
 }
 
+static void open_children(Search *search) {
+    for (int i = search->children.count - 1; i >= 0; i--) {
+        Node *child = search->children.at[i];
+        if (i == 0 && search->order == ORDER_PLUNGING &&
+            !(2 * child->bound > lowest_open_bound(search) + *search->goal->cutoff)) {
+            search->plunge = child;
+        } else {
+            open_node(search, child);
+        }
+    }
+}
+
 /* Returns whether the node was divided. */
 static bool process_current(Search *search) {
     const Method *method = search->method;
@@ -125,9 +145,7 @@ static bool process_current(Search *search) {
     } else if (method->pruned) {
         method->pruned(search->state, search);
     }
-    for (int i = search->children.count - 1; i >= 0; i--) {
-        open_node(search, search->children.at[i]);
-    }
+    open_children(search);
     return search->children.count > 0;
 }
 
@@ -157,8 +175,8 @@ void search_run(const Method *method, void *state, NodeOrder order, Goal *goal) 
     root->holders = 3; /* the queue, the search, and the way back at the end */
     search.current = root;
     open_node(&search, root);
-    while (next_open(&search) && goal_is_open(goal)) {
-        visit(&search, heap_pop(&search.open).pointer);
+    while ((search.plunge || next_open(&search)) && goal_is_open(goal)) {
+        visit(&search, take_open(&search));
         update_global_bound(&search, INFINITY);
     }
     move_state(&search, root);

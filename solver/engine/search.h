@@ -10,7 +10,13 @@
 
 typedef struct Search Search;
 
-typedef enum NodeOrder { ORDER_DEPTH_FIRST, ORDER_BEST_BOUND } NodeOrder;
+typedef enum NodeOrder {
+    ORDER_DEPTH_FIRST,
+    ORDER_BEST_BOUND,
+    /* Best bound, but a first child goes next while its bound is in the better half of the gap.
+     * That spares the state its long moves. */
+    ORDER_PLUNGING,
+} NodeOrder;
 
 typedef struct Method {
     size_t decision_size;

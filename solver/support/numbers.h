@@ -1,7 +1,8 @@
-/* Exact integer arithmetic. */
+/* Exact integer arithmetic, and safe rounding. */
 #ifndef CLEAVE_SUPPORT_NUMBERS_H
 #define CLEAVE_SUPPORT_NUMBERS_H
 
+#include <math.h>
 #include <stdint.h>
 
 /* Holds any sum of sizes times quantities, which can reach 10^26. */
@@ -54,6 +55,12 @@ static inline Wide ceil_div(Wide numerator, Wide denominator) {
 /* The nearest value from -limit to limit. */
 static inline int64_t clamp_wide(Wide value, int64_t limit) {
     return value > limit ? limit : value < -limit ? -limit : (int64_t)value;
+}
+
+/* The greatest double that is not above the value. */
+static inline double rounded_down(long double value) {
+    double nearest = (double)value;
+    return nearest > value ? nextafter(nearest, -INFINITY) : nearest;
 }
 
 #endif

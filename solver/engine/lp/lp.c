@@ -7,6 +7,7 @@
 #include "solver/engine/lp/glpk_backend.h"
 #include "solver/engine/lp/model.h"
 #include "solver/engine/lp/native/native.h"
+#include "solver/engine/lp/safe_bound.h"
 
 static const double DEFAULT_DUAL_TOLERANCE = 1e-9;
 static const double SMALLEST_DUAL_TOLERANCE = 1e-13;
@@ -290,6 +291,10 @@ const double *lp_activities(const Lp *lp) {
 
 const double *lp_duals(const Lp *lp) {
     return lp->duals.at;
+}
+
+double lp_safe_bound(const Lp *lp, double *reduced_costs) {
+    return safe_bound(&lp->model, reduced_costs);
 }
 
 bool lp_row_is_basic(const Lp *lp, int row) {

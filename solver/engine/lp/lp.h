@@ -71,6 +71,12 @@ const double *lp_reduced_costs(const Lp *lp);
 const double *lp_activities(const Lp *lp);
 const double *lp_duals(const Lp *lp);
 
+/* A true bound on the optimum from the duals of the last solve, however it ended and whatever its
+ * errors. It may be -INFINITY if a column lacks a bound. If `reduced_costs` is not NULL, it gets
+ * for each column a rate at which that bound surely rises as the column leaves its better end: the
+ * lower one if the rate is positive, and the upper one if it is negative. */
+double lp_safe_bound(const Lp *lp, double *reduced_costs);
+
 bool lp_row_is_basic(const Lp *lp, int row);
 bool lp_column_is_basic(const Lp *lp, int column);
 

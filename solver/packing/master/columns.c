@@ -172,7 +172,7 @@ static Pricing price_round(void *state, Goal *goal) {
 }
 
 bool columns_generate(Master *master, Goal *goal, int cut_rounds) {
-    static const Separator separators[] = {{0, true, separate_subset_rows}};
+    static const Separator separators[] = {{0, CUTS_BY_DEFAULT, separate_subset_rows}};
     if (master->subproblem->impossible) {
         goal_raise(goal, INFINITY);
         return false;

@@ -118,11 +118,6 @@ static long double bound_at(const Prices *prices, long double total, long double
     return bound - MARGIN * (long double)instance->bar_count * size;
 }
 
-static double rounded_down(long double value) {
-    double nearest = (double)value;
-    return nearest > value ? nextafter(nearest, -INFINITY) : nearest;
-}
-
 double prices_bound(const Prices *prices) {
     const Instance *instance = prices->master->packer->instance;
     long double total = total_price(prices);

@@ -123,8 +123,8 @@ static void every_order_proves_the_optimum(void **state) {
     Options options = options_default();
     for (int i = 0; i < 300; i++) {
         Toy toy = random_toy(&random);
-        toy.order = i % 3 ? ORDER_DEPTH_FIRST : ORDER_BEST_BOUND;
-        toy.retreats = i % 3 == 1 ? 5 : 0;
+        toy.order = (NodeOrder)(i % 3);
+        toy.retreats = i % 6 == ORDER_DEPTH_FIRST ? 5 : 0;
         double optimum = optimum_of(&toy);
         Result result = solve(&(Problem){&TOY, SENSE_MIN, &toy}, &options, NULL);
         assert_int_equal(result.status, isinf(optimum) ? STATUS_INFEASIBLE : STATUS_OPTIMAL);
@@ -140,7 +140,7 @@ static void an_early_stop_has_a_true_bound(void **state) {
     for (int i = 0; i < 600; i++) {
         Toy toy = random_toy(&random);
         Options options = options_default();
-        toy.order = i % 2 ? ORDER_DEPTH_FIRST : ORDER_BEST_BOUND;
+        toy.order = (NodeOrder)(i / 3 % 3);
         toy.gives_up = i % 3 == 0;
         options.node_limit = i % 3 == 1 ? i / 6 : -1;
         options.gap = i % 3 == 2 ? 0.3 : 0;

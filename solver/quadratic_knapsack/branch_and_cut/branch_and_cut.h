@@ -1,0 +1,13 @@
+/* Cunha, Simonetti and Lucena's branch and cut for the quadratic knapsack. */
+#ifndef CLEAVE_QUADRATIC_KNAPSACK_BRANCH_AND_CUT_H
+#define CLEAVE_QUADRATIC_KNAPSACK_BRANCH_AND_CUT_H
+
+#include "solver/engine/binary/binary.h"
+#include "solver/quadratic_knapsack/quadratic_knapsack.h"
+
+/* The program lives in the solver's arena. */
+BinaryProgram quadratic_program(Solver *solver, const QuadraticKnapsack *problem);
+
+void quadratic_branch_and_cut(Solver *solver, const QuadraticKnapsack *problem);
+
+#endif
