@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "schema/wire/decimal.h"
+#include "schema/wire/field.h"
 
 enum {
     MAX_TABLES = 4,
     MAX_WIDTH = 4,
-    MAX_CELLS = ((size_t)PARSER_BUDGET_MIB << 20) / sizeof(int64_t) / MAX_TABLES,
+    MAX_CELLS = MAX_WIDTH * MAX_PAIRS, /* more are left to jansson, and so to its budget */
     WHOLE_DIGITS = 12,
     DIGITS_BEFORE_POINT = 9,
 };

@@ -1,6 +1,6 @@
 /* Tables: arrays of equally long arrays of plain numbers, such as a problem's pairs.
  *
- * They are nearly all of a large body, and jansson takes some twenty times as long over them as a
+ * They are nearly all of a large body, and jansson takes over ten times as long over them as a
  * scan that builds no values. So they are lifted out of the text, and an empty array stands in for
  * each in the document. value.h hides the difference from all who do not ask for it.
  *

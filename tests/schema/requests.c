@@ -110,10 +110,11 @@ void assert_json_has(char *text, const char *part) {
 void assert_checked(const char *body, const char *part) {
     Fault fault;
     char *answer = checked(body, &fault);
-    if (!answer) {
+    if (answer) {
+        assert_json_has(answer, part);
+    } else {
         fail_msg("refused: %s", fault.detail);
     }
-    assert_json_has(answer, part);
 }
 
 void assert_understood(Request *request, const char *part) {

@@ -133,7 +133,7 @@ static void limits_values_and_their_sums(void **state) {
     free(wrapping);
 }
 
-static void limits_the_items_and_the_objective(void **state) {
+static void limits_the_lists_and_the_objective(void **state) {
     (void)state;
     const char *head = "{'problem':{'capacity':1,'items':[";
     const char *dear = "{'weight':1,'profit':-1e12}";
@@ -142,12 +142,14 @@ static void limits_the_items_and_the_objective(void **state) {
         repeated(head, ITEM, ",", MAX_KNAPSACK_ITEMS + 1, "]}}"),
         repeated(head, dear, ",", 9008, "]}}"),
         repeated(head, dear, ",", 9007, "],'pairs':[[0,1,1e12]]}}"),
+        repeated("{'problem':{" PLAIN_ITEMS ",'pairs':[", "[0,1,1]", ",", 10000001, "]}}"),
     };
     request_free(accepted(bodies[0], "type=conflict_knapsack"));
     const Refusal refusals[] = {
         {bodies[1], "type=conflict_knapsack", 422, "/problem/items", 0, "the limit is 10000"},
         {bodies[2], "type=conflict_knapsack", 422, "/problem/items", 0, "2^53"},
         {bodies[3], "type=quadratic_knapsack", 422, "/problem/pairs", 0, "2^53"},
+        {bodies[4], "type=quadratic_knapsack", 422, "/problem/pairs", 0, "the limit is 10000000"},
     };
     ASSERT_REFUSALS(refusals);
     for (size_t k = 0; k < sizeof bodies / sizeof *bodies; k++) {
@@ -205,7 +207,7 @@ int main(void) {
         cmocka_unit_test(bad_pairs_are_pointed_at),
         cmocka_unit_test(bad_items_are_pointed_at),
         cmocka_unit_test(limits_values_and_their_sums),
-        cmocka_unit_test(limits_the_items_and_the_objective),
+        cmocka_unit_test(limits_the_lists_and_the_objective),
         cmocka_unit_test(solutions_have_their_weight_and_any_ids),
         cmocka_unit_test(a_start_is_sorted_and_must_be_feasible),
         cmocka_unit_test(checks_selections),
