@@ -123,7 +123,7 @@ static void reset_weights(Market *market, Holder *holder) {
 static void aim_higher(Exchange *exchange) {
     exchange->spent = 0;
     exchange->cost = (double)(exchange->bars.count * exchange->market.instance->bars->cost);
-    if (exchange->market.instance->rule != RULE_COVER) {
+    if (exchange->market.instance->rule != RULE_COVER && exchange->bars.count > 0) {
         int emptiest = 0;
         for (int b = 1; b < exchange->bars.count; b++) {
             emptiest = exchange->bars.at[b].load < exchange->bars.at[emptiest].load ? b : emptiest;
