@@ -1,6 +1,10 @@
 #include "solver/conflict_knapsack/conflict_knapsack.h"
 
+#include "solver/conflict_knapsack/bounds.h"
+#include "solver/conflict_knapsack/combinatorial/tree.h"
 #include "solver/engine/selection.h"
+
+enum { OPENING_MOVES_PER_ITEM = 4, HEURISTIC_MOVES_PER_ITEM = 200 };
 
 static void check(const void *data, Solution solution, Arena *scratch, Verdict *verdict) {
     const ConflictKnapsack *problem = data;
@@ -13,9 +17,29 @@ static void check(const void *data, Solution solution, Arena *scratch, Verdict *
     }
 }
 
+static void start_greedily(Solver *solver, const ItemGraph *graph) {
+    Word *set = ARENA_NEW(solver->arena, Word, graph->words);
+    item_graph_fill(graph, NULL, graph->count, set);
+    /* Submitting polls the limits, so a bound comes first. */
+    int64_t total = 0;
+    for (int i = 0; i < graph->count; i++) {
+        total += graph->profits[i];
+    }
+    solver_prove(solver, -(double)total);
+    item_graph_submit(graph, solver, set, "greedy");
+    solver_prove(solver, -profit_of_few(graph, solver, most_items(graph, solver->arena)));
+}
+
 static void solve_with_conflicts(Solver *solver, const void *data) {
-    (void)data;
-    selection_submit(solver, NULL, 0, "empty");
+    const ItemGraph *graph = item_graph_create(solver->arena, data);
+    start_greedily(solver, graph);
+    TabuSearch *tabu = tabu_create(solver, graph);
+    if (solver_wants(solver, METHOD_HEURISTIC)) {
+        tabu_run(tabu, HEURISTIC_MOVES_PER_ITEM * graph->count);
+        return;
+    }
+    tabu_run(tabu, OPENING_MOVES_PER_ITEM * graph->count);
+    conflict_tree_search(solver, graph, tabu);
 }
 
 const ProblemType CONFLICT_KNAPSACK = {

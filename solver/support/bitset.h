@@ -48,6 +48,40 @@ static inline int bitset_previous(const Word *set, int to) {
     return -1;
 }
 
+static inline bool bitset_meets(const Word *a, const Word *b, int words) {
+    for (int w = 0; w < words; w++) {
+        if (a[w] & b[w]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A place in a walk over a set: a word, and its members that are still to come. */
+typedef struct BitsetWalk {
+    int word;
+    Word rest;
+} BitsetWalk;
+
+static inline bool bitset_step(BitsetWalk *walk, const Word *set, int words, int *member) {
+    while (!walk->rest) {
+        if (++walk->word >= words) {
+            return false;
+        }
+        walk->rest = set[walk->word];
+    }
+    *member = walk->word * WORD_BITS + __builtin_ctzll(walk->rest);
+    walk->rest &= walk->rest - 1;
+    return true;
+}
+
+/* Runs the statement after it for each member, in rising order. That may remove the member. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define BITSET_EACH(member, set, words)                                                            \
+    for (BitsetWalk member##_walk = {-1, 0}; member##_walk.word == -1; member##_walk.word = 0)     \
+        for (int member; bitset_step(&member##_walk, set, words, &member);)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Makes a set of `words` words hold exactly the numbers below `size`. */
 static inline void bitset_fill(Word *set, int words, int64_t size) {
     for (int w = 0; w < words; w++, size -= WORD_BITS) {

@@ -1,0 +1,86 @@
+#include "solver/conflict_knapsack/bounds.h"
+
+#include <math.h>
+
+#include "solver/support/numbers.h"
+#include "solver/support/sort.h"
+
+enum { MAX_TANGENTS = 30, SORT_WORK = 50 };
+
+/* The Lagrangian bound at one price of capacity, and its slope there. It is convex in the price. */
+typedef struct Tangent {
+    double price;
+    double value;
+    double slope;
+} Tangent;
+
+int most_items(const ItemGraph *graph, Arena *arena) {
+    Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
+    for (int i = 0; i < graph->count; i++) {
+        ranked[i] = (Ranked){(double)graph->weights[i], i};
+    }
+    sort_ranked(arena, ranked, graph->count);
+    int count = 0;
+    for (int64_t room = graph->capacity; count < graph->count; count++) {
+        room -= graph->weights[ranked[count].index];
+        if (room < 0) {
+            break;
+        }
+    }
+    arena_free(arena, ranked);
+    return count;
+}
+
+/* The price of the whole capacity, and the `limit` greatest gains of profit over price. */
+static Tangent tangent_at(const ItemGraph *graph, Solver *solver, int limit, double price) {
+    Ranked *ranked = ARENA_NEW(solver->arena, Ranked, graph->count);
+    int count = 0;
+    for (int i = 0; i < graph->count; i++) {
+        double profit = (double)graph->profits[i];
+        double gain = profit - price * (double)graph->weights[i] + rounding_margin(0, profit);
+        if (gain > 0) {
+            ranked[count++] = (Ranked){-gain, i};
+        }
+    }
+    if (count > limit) {
+        sort_ranked(solver->arena, ranked, count);
+    }
+    Tangent tangent = {price, price * (double)graph->capacity, (double)graph->capacity};
+    for (int k = 0; k < min_int(count, limit); k++) {
+        tangent.value -= ranked[k].key;
+        tangent.slope -= (double)graph->weights[ranked[k].index];
+    }
+    tangent.value += rounding_margin(limit, tangent.value);
+    arena_free(solver->arena, ranked);
+    meter_spend(&solver->meter, graph->count + SORT_WORK * count);
+    return tangent;
+}
+
+/* A price at which no item with a weight gains. */
+static double prohibitive_price(const ItemGraph *graph) {
+    for (int i = 0; i < graph->count; i++) {
+        if (graph->weights[i] > 0) {
+            return 2 * (double)graph->profits[i] / (double)graph->weights[i];
+        }
+    }
+    return 0;
+}
+
+/* Tries the price where a falling and a rising tangent cross, until they cross on the curve. */
+double profit_of_few(const ItemGraph *graph, Solver *solver, int limit) {
+    Tangent low = tangent_at(graph, solver, limit, 0);
+    Tangent high = tangent_at(graph, solver, limit, prohibitive_price(graph));
+    double best = fmin(low.value, high.value);
+    for (int round = 0; round < MAX_TANGENTS && low.slope < 0 && high.slope > 0; round++) {
+        double step = (high.value - low.value - high.slope * (high.price - low.price)) /
+                      (low.slope - high.slope);
+        if (step <= 0 || best - (low.value + step * low.slope) < 0.01) {
+            break;
+        }
+        Tangent middle = tangent_at(graph, solver, limit, low.price + step);
+        best = fmin(best, middle.value);
+        *(middle.slope < 0 ? &low : &high) = middle;
+    }
+    int64_t whole = (int64_t)fmin(best, 0x1p53);
+    return (double)(whole - whole % graph->profit_step);
+}

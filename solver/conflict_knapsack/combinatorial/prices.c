@@ -1,0 +1,97 @@
+#include "solver/conflict_knapsack/combinatorial/prices.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "solver/conflict_knapsack/bounds.h"
+#include "solver/support/sort.h"
+
+enum { MAX_IDLE_ROUNDS = 2 };
+
+void clique_prices_copy(const ItemGraph *graph, Arena *arena, CliquePrices *to,
+                        const CliquePrices *from) {
+    to->values = from->values;
+    to->capacity_price = from->capacity_price;
+    memcpy(to->shares, from->shares, (size_t)graph->count * sizeof *to->shares);
+    to->cliques.count = from->cliques.count;
+    to->members.count = from->members.count;
+    if (from->cliques.count > 0) {
+        VECTOR_RESERVE(arena, to->cliques, from->cliques.count);
+        VECTOR_RESERVE(arena, to->members, from->members.count);
+        memcpy(to->cliques.at, from->cliques.at, (size_t)to->cliques.count * sizeof(PricedClique));
+        memcpy(to->members.at, from->members.at, (size_t)to->members.count * sizeof(uint16_t));
+    }
+}
+
+void clique_prices_reset(const ItemGraph *graph, Arena *arena, CliquePrices *prices,
+                         const Residual *residual) {
+    prices->values = residual->values;
+    prices->capacity_price = 0;
+    prices->cliques.count = prices->members.count = 0;
+    Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
+    int count = 0;
+    BITSET_EACH(item, residual->open, graph->words) {
+        prices->shares[item] = 0;
+        ranked[count++] =
+            (Ranked){(double)graph->weights[item] / (double)residual->values[item], item};
+    }
+    sort_ranked(arena, ranked, count);
+    int64_t room = residual->room;
+    for (int k = 0; k < count; k++) {
+        room -= graph->weights[ranked[k].index];
+        if (room < 0) {
+            prices->capacity_price = 1 / ranked[k].key;
+            break;
+        }
+        prices->shares[ranked[k].index] = 1;
+    }
+    arena_free(arena, ranked);
+}
+
+void clique_prices_restrict(CliquePrices *prices, const Word *open) {
+    uint16_t *members = prices->members.at;
+    int kept = 0;
+    int end = 0;
+    for (int c = 0; c < prices->cliques.count; c++) {
+        PricedClique clique = prices->cliques.at[c];
+        int start = end;
+        for (int m = clique.start; m < clique.start + clique.size; m++) {
+            uint16_t item = members[m];
+            members[end] = item;
+            end += bitset_has(open, item);
+        }
+        bool useful = (end - start > 1) & (clique.idle < MAX_IDLE_ROUNDS);
+        prices->cliques.at[kept] = (PricedClique){clique.price, start, end - start, clique.idle};
+        kept += useful;
+        end = useful ? end : start;
+    }
+    prices->cliques.count = kept;
+    prices->members.count = end;
+}
+
+double clique_prices_bound(const ItemGraph *graph, const CliquePrices *prices,
+                           const Residual *residual, double *gains) {
+    double bound = prices->capacity_price * (double)residual->room;
+    double magnitude = 0;
+    int steps = prices->cliques.count;
+    BITSET_EACH(item, residual->open, graph->words) {
+        double value = (double)residual->values[item];
+        gains[item] = value - prices->capacity_price * (double)graph->weights[item];
+        magnitude += value;
+        steps++;
+    }
+    for (int c = 0; c < prices->cliques.count; c++) {
+        PricedClique clique = prices->cliques.at[c];
+        bound += clique.price;
+        for (int m = clique.start; m < clique.start + clique.size; m++) {
+            gains[prices->members.at[m]] -= clique.price;
+        }
+    }
+    BITSET_EACH(item, residual->open, graph->words) {
+        bound += (gains[item] + fabs(gains[item])) / 2;
+    }
+    /* A gain that counts lies between 0 and its value. One that is used to fix an item is above
+     * minus the bound, as no item is heavier than the room. */
+    bound += rounding_margin(2 * steps, magnitude + bound);
+    return isfinite(bound) ? bound : INFINITY;
+}

@@ -1,0 +1,312 @@
+/* Depth first, each node takes or refuses one item. Its bound is that of prices.h, on the profit
+ * or, where a better solution needs as many items as the incumbent or more, on the number of items.
+ */
+#include "solver/conflict_knapsack/combinatorial/tree.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "solver/conflict_knapsack/bounds.h"
+#include "solver/conflict_knapsack/combinatorial/branching.h"
+#include "solver/conflict_knapsack/combinatorial/cliques.h"
+#include "solver/conflict_knapsack/combinatorial/descent.h"
+#include "solver/engine/search.h"
+#include "solver/support/numbers.h"
+#include "solver/support/sort.h"
+
+enum {
+    PRICE_SLOTS = 128,      /* deeper levels share the last prices, which bounds the memory */
+    COLD_ROUNDS = 60,       /* of bounding, from new prices */
+    WARM_ROUNDS = 6,        /* from the parent's */
+    ROUNDING_INTERVAL = 64, /* nodes */
+    COUNTING_PATIENCE = 100,
+};
+
+typedef struct Decision {
+    int item;
+    bool take;
+} Decision;
+
+/* A node on the current path, with what its bounds have fixed. */
+typedef struct Level {
+    Residual residual;
+    Word *chosen;
+    int size;
+    int64_t profit;
+} Level;
+
+typedef struct Tree {
+    Solver *solver;
+    const ItemGraph *graph;
+    TabuSearch *tabu;
+    Descent *descent;
+    CliqueFinder *finder;
+    VECTOR(Level) levels;
+    int depth;
+    CliquePrices prices[PRICE_SLOTS];
+    double *gains;
+    int64_t open_nodes;
+    Word *scratch;
+
+    int64_t target; /* the least profit that beats the incumbent */
+    int least_size; /* of a solution that reaches the target */
+    int patience;   /* items are counted until this many sets of that size have missed the target */
+    int64_t *ones;
+    double *ceilings; /* profit_of_few by limit, or 0 until it is needed */
+} Tree;
+
+static Level *level_of(const Tree *tree) {
+    return &tree->levels.at[tree->depth];
+}
+
+static CliquePrices *prices_of(Tree *tree) {
+    return &tree->prices[min_int(tree->depth, PRICE_SLOTS - 1)];
+}
+
+static void add_level(Tree *tree) {
+    Arena *arena = tree->solver->arena;
+    Level level = {.residual.open = ARENA_NEW(arena, Word, tree->graph->words),
+                   .chosen = ARENA_NEW(arena, Word, tree->graph->words)};
+    if (tree->levels.count < PRICE_SLOTS) {
+        tree->prices[tree->levels.count].shares = ARENA_NEW(arena, float, tree->graph->count);
+    }
+    VECTOR_PUSH(arena, tree->levels, level);
+}
+
+static void take(const ItemGraph *graph, Level *level, int item) {
+    bitset_add(level->chosen, item);
+    bitset_remove(level->residual.open, item);
+    level->size++;
+    level->profit += graph->profits[item];
+    level->residual.room -= graph->weights[item];
+    const Word *rivals = item_rivals(graph, item);
+    for (int w = 0; w < graph->words; w++) {
+        level->residual.open[w] &= ~rivals[w];
+    }
+}
+
+static void enter(void *state, const void *data) {
+    Tree *tree = state;
+    const Decision *decision = data;
+    const CliquePrices *inherited = prices_of(tree);
+    if (++tree->depth == tree->levels.count) {
+        add_level(tree);
+    }
+    Level *level = level_of(tree);
+    const Level *parent = level - 1;
+    size_t bytes = (size_t)tree->graph->words * sizeof(Word);
+    memcpy(level->residual.open, parent->residual.open, bytes);
+    memcpy(level->chosen, parent->chosen, bytes);
+    level->residual.room = parent->residual.room;
+    level->size = parent->size;
+    level->profit = parent->profit;
+    if (prices_of(tree) != inherited) {
+        clique_prices_copy(tree->graph, tree->solver->arena, prices_of(tree), inherited);
+    }
+    if (decision->take) {
+        take(tree->graph, level, decision->item);
+    } else {
+        bitset_remove(level->residual.open, decision->item);
+    }
+}
+
+static void leave(void *state, const void *decision) {
+    (void)decision;
+    ((Tree *)state)->depth--;
+}
+
+static double ceiling(Tree *tree, int size) {
+    if (tree->ceilings[size] == 0) {
+        tree->ceilings[size] = profit_of_few(tree->graph, tree->solver, size);
+    }
+    return tree->ceilings[size];
+}
+
+/* After a new incumbent, decides whether to count items. */
+static void update_target(Tree *tree) {
+    int64_t target = item_graph_target(tree->graph, tree->solver);
+    if (target == tree->target) {
+        return;
+    }
+    tree->target = target;
+    tree->patience = 0;
+    item_graph_incumbent(tree->graph, tree->solver, tree->scratch);
+    int size = 0;
+    for (int w = 0; w < tree->graph->words; w++) {
+        size += __builtin_popcountll(tree->scratch[w]);
+    }
+    for (int limit = max_int(size - 1, 1); limit <= size && ceiling(tree, limit) < (double)target;
+         limit++) {
+        tree->least_size = limit + 1;
+        tree->patience = COUNTING_PATIENCE;
+    }
+}
+
+/* Submits the chosen items if they are good enough, and closes those that no longer fit. Returns
+ * whether any stay open. */
+static bool settle(Tree *tree, Level *level) {
+    if (level->profit >= tree->target) {
+        item_graph_submit(tree->graph, tree->solver, level->chosen, "search");
+        update_target(tree);
+    } else if (tree->patience > 0 && level->size >= tree->least_size) {
+        tree->patience--;
+    }
+    bool any = false;
+    BITSET_EACH(item, level->residual.open, tree->graph->words) {
+        if (tree->graph->weights[item] > level->residual.room) {
+            bitset_remove(level->residual.open, item);
+        } else {
+            any = true;
+        }
+    }
+    return any;
+}
+
+/* Decides the items whose gain is larger in size than the slack. Returns false if those that must
+ * be taken cannot be. */
+static bool fix_by_gains(Tree *tree, Level *level, double slack) {
+    const ItemGraph *graph = tree->graph;
+    memcpy(tree->scratch, level->residual.open, (size_t)graph->words * sizeof(Word));
+    BITSET_EACH(item, tree->scratch, graph->words) {
+        if (tree->gains[item] < -slack) {
+            bitset_remove(level->residual.open, item);
+        } else if (tree->gains[item] > slack) {
+            if (!bitset_has(level->residual.open, item) ||
+                graph->weights[item] > level->residual.room) {
+                return false;
+            }
+            take(graph, level, item);
+        }
+    }
+    return true;
+}
+
+/* Tells the engine what a bound on the open items' value means for the profit. */
+static void report(Tree *tree, const Level *level, double bound, Goal *node) {
+    if (level->residual.values == tree->ones) {
+        int size = (int)fmin(level->size + floor(bound), tree->graph->count);
+        goal_raise(node, -ceiling(tree, size));
+    } else {
+        goal_raise(node, -((double)level->profit + floor(bound)));
+    }
+}
+
+/* One round of new cliques, better prices and fixing. Returns the slack: by how much the bound must
+ * still fall, or a negative number if the node is pruned. */
+static double tighten(Tree *tree, bool separate, Goal *node) {
+    Level *level = level_of(tree);
+    const Residual *residual = &level->residual;
+    CliquePrices *prices = prices_of(tree);
+    clique_prices_restrict(prices, residual->open);
+    if (separate) {
+        clique_finder_run(tree->finder, prices, residual->open, tree->gains);
+    }
+    double needed = (double)(residual->values == tree->ones ? tree->least_size - level->size
+                                                            : tree->target - level->profit);
+    descent_run(tree->descent, prices, residual, needed);
+    double bound = clique_prices_bound(tree->graph, prices, residual, tree->gains);
+    if (bound < needed) {
+        return -1;
+    }
+    report(tree, level, bound, node);
+    return fix_by_gains(tree, level, bound - needed) ? bound - needed : -1;
+}
+
+/* Inherited prices are improved only while, at the pace of the last round, a few more could prune.
+ */
+static void bound_node(void *state, Goal *node) {
+    Tree *tree = state;
+    Level *level = level_of(tree);
+    CliquePrices *prices = prices_of(tree);
+    update_target(tree);
+    bool cold = false;
+    double slack = INFINITY;
+    double progress = INFINITY;
+    for (int round = 0; slack >= 0 && settle(tree, level); round++) {
+        level->residual.values = tree->patience > 0 ? tree->ones : tree->graph->profits;
+        if (prices->values != level->residual.values) {
+            clique_prices_reset(tree->graph, tree->solver->arena, prices, &level->residual);
+            cold = true;
+            round = 0;
+        }
+        if (cold ? round >= COLD_ROUNDS : round >= WARM_ROUNDS || slack > 3 * progress) {
+            return;
+        }
+        double before = slack;
+        slack = tighten(tree, round > 0, node);
+        progress = before - slack;
+    }
+    goal_raise(node, INFINITY);
+}
+
+/* Completes the node greedily, by falling share. */
+static void round_shares(Tree *tree) {
+    const ItemGraph *graph = tree->graph;
+    Arena *arena = tree->solver->arena;
+    const Level *level = level_of(tree);
+    Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
+    int *order = ARENA_NEW(arena, int, graph->count);
+    int count = 0;
+    BITSET_EACH(item, level->residual.open, graph->words) {
+        ranked[count++] = (Ranked){-prices_of(tree)->shares[item], item};
+    }
+    sort_ranked(arena, ranked, count);
+    for (int k = 0; k < count; k++) {
+        order[k] = ranked[k].index;
+    }
+    memcpy(tree->scratch, level->chosen, (size_t)graph->words * sizeof(Word));
+    if (item_graph_fill(graph, order, count, tree->scratch) >= tree->target) {
+        item_graph_submit(graph, tree->solver, tree->scratch, "rounding");
+    }
+    arena_free(arena, ranked);
+    arena_free(arena, order);
+    meter_spend(&tree->solver->meter, count * (50 + graph->words));
+}
+
+static void find_solutions(void *state, Goal *node) {
+    (void)node;
+    Tree *tree = state;
+    if (tree->tabu) {
+        if (tree->open_nodes++ % ROUNDING_INTERVAL == 0) {
+            round_shares(tree);
+        }
+        tabu_catch_up(tree->tabu);
+    }
+}
+
+static void branch(void *state, Search *search) {
+    Tree *tree = state;
+    int item = branching_item(tree->graph, prices_of(tree), &level_of(tree)->residual,
+                              &tree->solver->meter);
+    search_add_child(search, &(Decision){item, true}, -INFINITY);
+    search_add_child(search, &(Decision){item, false}, -INFINITY);
+}
+
+void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *tabu) {
+    static const Method method = {.decision_size = sizeof(Decision),
+                                  .enter = enter,
+                                  .leave = leave,
+                                  .bound = bound_node,
+                                  .heuristic = find_solutions,
+                                  .branch = branch};
+    Arena *arena = solver->arena;
+    Tree tree = {.solver = solver,
+                 .graph = graph,
+                 .tabu = tabu,
+                 .descent = descent_create(solver, graph),
+                 .finder = clique_finder_create(solver, graph),
+                 .gains = ARENA_NEW(arena, double, graph->count),
+                 .scratch = ARENA_NEW(arena, Word, graph->words),
+                 .target = -1,
+                 .ones = ARENA_NEW(arena, int64_t, graph->count),
+                 .ceilings = ARENA_NEW(arena, double, graph->count + 1)};
+    for (int i = 0; i < graph->count; i++) {
+        tree.ones[i] = 1;
+    }
+    add_level(&tree);
+    Residual *root = &level_of(&tree)->residual;
+    bitset_fill(root->open, graph->words, graph->count);
+    root->room = graph->capacity;
+    Goal goal = goal_of_solver(solver);
+    search_run(&method, &tree, ORDER_DEPTH_FIRST, &goal);
+}
