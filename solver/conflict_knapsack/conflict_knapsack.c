@@ -1,6 +1,7 @@
 #include "solver/conflict_knapsack/conflict_knapsack.h"
 
 #include "solver/conflict_knapsack/bounds.h"
+#include "solver/conflict_knapsack/branch_and_cut/branch_and_cut.h"
 #include "solver/conflict_knapsack/combinatorial/tree.h"
 #include "solver/engine/selection.h"
 
@@ -33,6 +34,10 @@ static void start_greedily(Solver *solver, const ItemGraph *graph) {
 static void solve_with_conflicts(Solver *solver, const void *data) {
     const ItemGraph *graph = item_graph_create(solver->arena, data);
     start_greedily(solver, graph);
+    if (solver_wants(solver, "branch_and_cut")) {
+        conflict_branch_and_cut(solver, data);
+        return;
+    }
     TabuSearch *tabu = tabu_create(solver, graph);
     if (solver_wants(solver, METHOD_HEURISTIC)) {
         tabu_run(tabu, HEURISTIC_MOVES_PER_ITEM * graph->count);

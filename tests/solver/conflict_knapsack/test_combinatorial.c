@@ -109,7 +109,7 @@ static Result run(const Sample *sample, void (*body)(Solver *, const void *), Op
     options.time_limit = INFINITY;
     Result result = solve(&(Problem){&type, SENSE_MAX, sample}, &options, NULL);
     assert_string_equal(result.error, "");
-    assert_false(result.progress.bound < (double)sample->optimum);
+    assert_true(result.progress.bound >= (double)sample->optimum || isnan(result.progress.bound));
     result_free(&result);
     return result;
 }
