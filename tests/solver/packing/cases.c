@@ -81,7 +81,7 @@ static Multisets multisets_of(const PackingProblem *problem) {
 }
 
 static int copies_in(const Multisets *sets, int set, int item) {
-    return set / max_int(1, sets->stride[item]) % (int)(sets->problem->items[item].quantity + 1);
+    return set % max_int(1, sets->stride[item + 1]) / max_int(1, sets->stride[item]);
 }
 
 static int64_t load_of(const Multisets *sets, int set, int64_t extra) {
