@@ -14,7 +14,14 @@ typedef struct Tangent {
     double slope;
 } Tangent;
 
-int most_items(const ItemGraph *graph, Arena *arena) {
+/* A range of numbers of items. */
+typedef struct Sizes {
+    int least;
+    int most;
+} Sizes;
+
+/* How many of the lightest items fit together. */
+static int most_items(const ItemGraph *graph, Arena *arena) {
     Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
     for (int i = 0; i < graph->count; i++) {
         ranked[i] = (Ranked){(double)graph->weights[i], i};
@@ -31,26 +38,32 @@ int most_items(const ItemGraph *graph, Arena *arena) {
     return count;
 }
 
-/* The price of the whole capacity, and the `limit` greatest gains of profit over price. */
-static Tangent tangent_at(const ItemGraph *graph, Solver *solver, int limit, double price) {
+/* The price of the whole capacity, and the greatest gains of profit over price that `sizes` allows.
+ */
+static Tangent tangent_at(const ItemGraph *graph, Solver *solver, Sizes sizes, double price) {
     Ranked *ranked = ARENA_NEW(solver->arena, Ranked, graph->count);
     int count = 0;
     for (int i = 0; i < graph->count; i++) {
         double profit = (double)graph->profits[i];
-        double gain = profit - price * (double)graph->weights[i] + rounding_margin(0, profit);
-        if (gain > 0) {
+        double cost = price * (double)graph->weights[i];
+        double gain = profit - cost + rounding_margin(0, profit + cost);
+        if (gain > 0 || sizes.least > 0) {
             ranked[count++] = (Ranked){-gain, i};
         }
     }
-    if (count > limit) {
+    if (count > sizes.most || sizes.least > 0) {
         sort_ranked(solver->arena, ranked, count);
     }
     Tangent tangent = {price, price * (double)graph->capacity, (double)graph->capacity};
-    for (int k = 0; k < min_int(count, limit); k++) {
-        tangent.value -= ranked[k].key;
-        tangent.slope -= (double)graph->weights[ranked[k].index];
+    double magnitude = tangent.value;
+    int size = 0;
+    for (; size < min_int(count, sizes.most) && (size < sizes.least || ranked[size].key < 0);
+         size++) {
+        tangent.value -= ranked[size].key;
+        tangent.slope -= (double)graph->weights[ranked[size].index];
+        magnitude += fabs(ranked[size].key);
     }
-    tangent.value += rounding_margin(limit, tangent.value);
+    tangent.value += rounding_margin(size, magnitude);
     arena_free(solver->arena, ranked);
     meter_spend(&solver->meter, graph->count + SORT_WORK * count);
     return tangent;
@@ -67,9 +80,9 @@ static double prohibitive_price(const ItemGraph *graph) {
 }
 
 /* Tries the price where a falling and a rising tangent cross, until they cross on the curve. */
-double profit_of_few(const ItemGraph *graph, Solver *solver, int limit) {
-    Tangent low = tangent_at(graph, solver, limit, 0);
-    Tangent high = tangent_at(graph, solver, limit, prohibitive_price(graph));
+static double profit_of_sizes(const ItemGraph *graph, Solver *solver, Sizes sizes) {
+    Tangent low = tangent_at(graph, solver, sizes, 0);
+    Tangent high = tangent_at(graph, solver, sizes, prohibitive_price(graph));
     double best = fmin(low.value, high.value);
     for (int round = 0; round < MAX_TANGENTS && low.slope < 0 && high.slope > 0; round++) {
         double step = (high.value - low.value - high.slope * (high.price - low.price)) /
@@ -77,10 +90,25 @@ double profit_of_few(const ItemGraph *graph, Solver *solver, int limit) {
         if (step <= 0 || best - (low.value + step * low.slope) < 0.01) {
             break;
         }
-        Tangent middle = tangent_at(graph, solver, limit, low.price + step);
+        Tangent middle = tangent_at(graph, solver, sizes, low.price + step);
         best = fmin(best, middle.value);
         *(middle.slope < 0 ? &low : &high) = middle;
     }
     int64_t whole = (int64_t)fmin(best, 0x1p53);
     return (double)(whole - whole % graph->profit_step);
+}
+
+double profit_of_few(const ItemGraph *graph, Solver *solver, int limit) {
+    return profit_of_sizes(graph, solver, (Sizes){0, limit});
+}
+
+double profit_without_conflicts(const ItemGraph *graph, Solver *solver) {
+    int whole = 0;
+    for (int64_t room = graph->capacity; whole < graph->count && graph->weights[whole] <= room;) {
+        room -= graph->weights[whole++];
+    }
+    int most = most_items(graph, solver->arena);
+    double bound = profit_of_few(graph, solver, whole);
+    return most > whole ? fmax(bound, profit_of_sizes(graph, solver, (Sizes){whole + 1, most}))
+                        : bound;
 }

@@ -12,10 +12,11 @@ static inline double rounding_margin(int steps, double magnitude) {
     return (steps + 8) * DBL_EPSILON * magnitude;
 }
 
-/* How many of the lightest items fit together. */
-int most_items(const ItemGraph *graph, Arena *arena);
-
 /* No solution with at most `limit` items has more profit than this whole number. */
 double profit_of_few(const ItemGraph *graph, Solver *solver, int limit);
+
+/* A bound on every solution: the worse of those with at most as many items as the fractional
+ * optimum has whole, and with more (Martello and Toth). */
+double profit_without_conflicts(const ItemGraph *graph, Solver *solver);
 
 #endif

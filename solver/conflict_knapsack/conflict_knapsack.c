@@ -28,9 +28,10 @@ static void start_greedily(Solver *solver, const ItemGraph *graph) {
     }
     solver_prove(solver, -(double)total);
     item_graph_submit(graph, solver, set, "greedy");
-    solver_prove(solver, -profit_of_few(graph, solver, most_items(graph, solver->arena)));
+    solver_prove(solver, -profit_without_conflicts(graph, solver));
 }
 
+/* "auto" is "combinatorial", which was the faster at every density that we measured. */
 static void solve_with_conflicts(Solver *solver, const void *data) {
     const ItemGraph *graph = item_graph_create(solver->arena, data);
     start_greedily(solver, graph);
@@ -44,7 +45,7 @@ static void solve_with_conflicts(Solver *solver, const void *data) {
         return;
     }
     tabu_run(tabu, OPENING_MOVES_PER_ITEM * graph->count);
-    conflict_tree_search(solver, graph, tabu);
+    conflict_tree_search(solver, graph, tabu, USUAL_DIVE_WORK);
 }
 
 const ProblemType CONFLICT_KNAPSACK = {

@@ -48,6 +48,14 @@ static inline int bitset_previous(const Word *set, int to) {
     return -1;
 }
 
+static inline int bitset_count(const Word *set, int words) {
+    int count = 0;
+    for (int w = 0; w < words; w++) {
+        count += __builtin_popcountll(set[w]);
+    }
+    return count;
+}
+
 static inline bool bitset_meets(const Word *a, const Word *b, int words) {
     for (int w = 0; w < words; w++) {
         if (a[w] & b[w]) {

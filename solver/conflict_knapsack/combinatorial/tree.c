@@ -10,6 +10,7 @@
 #include "solver/conflict_knapsack/combinatorial/branching.h"
 #include "solver/conflict_knapsack/combinatorial/cliques.h"
 #include "solver/conflict_knapsack/combinatorial/descent.h"
+#include "solver/conflict_knapsack/combinatorial/dive.h"
 #include "solver/engine/search.h"
 #include "solver/support/numbers.h"
 #include "solver/support/sort.h"
@@ -41,6 +42,8 @@ typedef struct Tree {
     TabuSearch *tabu;
     Descent *descent;
     CliqueFinder *finder;
+    Diver *diver;
+    int stuck_item; /* where the node's dive ran out of work, or -1 */
     VECTOR(Level) levels;
     int depth;
     CliquePrices prices[PRICE_SLOTS];
@@ -131,10 +134,7 @@ static void update_target(Tree *tree) {
     tree->target = target;
     tree->patience = 0;
     item_graph_incumbent(tree->graph, tree->solver, tree->scratch);
-    int size = 0;
-    for (int w = 0; w < tree->graph->words; w++) {
-        size += __builtin_popcountll(tree->scratch[w]);
-    }
+    int size = bitset_count(tree->scratch, tree->graph->words);
     for (int limit = max_int(size - 1, 1); limit <= size && ceiling(tree, limit) < (double)target;
          limit++) {
         tree->least_size = limit + 1;
@@ -191,6 +191,11 @@ static void report(Tree *tree, const Level *level, double bound, Goal *node) {
     }
 }
 
+static int64_t value_needed(const Tree *tree, const Level *level) {
+    return level->residual.values == tree->ones ? tree->least_size - level->size
+                                                : tree->target - level->profit;
+}
+
 /* One round of new cliques, better prices and fixing. Returns the slack: by how much the bound must
  * still fall, or a negative number if the node is pruned. */
 static double tighten(Tree *tree, bool separate, Goal *node) {
@@ -201,8 +206,7 @@ static double tighten(Tree *tree, bool separate, Goal *node) {
     if (separate) {
         clique_finder_run(tree->finder, prices, residual->open, tree->gains);
     }
-    double needed = (double)(residual->values == tree->ones ? tree->least_size - level->size
-                                                            : tree->target - level->profit);
+    double needed = (double)value_needed(tree, level);
     descent_run(tree->descent, prices, residual, needed);
     double bound = clique_prices_bound(tree->graph, prices, residual, tree->gains);
     if (bound < needed) {
@@ -214,11 +218,9 @@ static double tighten(Tree *tree, bool separate, Goal *node) {
 
 /* Inherited prices are improved only while, at the pace of the last round, a few more could prune.
  */
-static void bound_node(void *state, Goal *node) {
-    Tree *tree = state;
+static bool survives_prices(Tree *tree, Goal *node) {
     Level *level = level_of(tree);
     CliquePrices *prices = prices_of(tree);
-    update_target(tree);
     bool cold = false;
     double slack = INFINITY;
     double progress = INFINITY;
@@ -230,13 +232,49 @@ static void bound_node(void *state, Goal *node) {
             round = 0;
         }
         if (cold ? round >= COLD_ROUNDS : round >= WARM_ROUNDS || slack > 3 * progress) {
-            return;
+            return true;
         }
         double before = slack;
         slack = tighten(tree, round > 0, node);
         progress = before - slack;
+        /* On large graphs these rounds take seconds. */
+        if (cold && tree->tabu) {
+            tabu_catch_up(tree->tabu);
+            update_target(tree);
+        }
     }
-    goal_raise(node, INFINITY);
+    return false;
+}
+
+static bool survives_dive(Tree *tree) {
+    const ItemGraph *graph = tree->graph;
+    Level *level = level_of(tree);
+    for (;;) {
+        Dive dive = {.profit = tree->target - level->profit,
+                     .value = value_needed(tree, level),
+                     .capacity_price = prices_of(tree)->capacity_price,
+                     .found = tree->scratch};
+        memcpy(tree->scratch, level->chosen, (size_t)graph->words * sizeof(Word));
+        DiveEnd end = diver_run(tree->diver, &level->residual, &dive);
+        tree->patience = max_int(0, tree->patience - dive.misses);
+        if (end != DIVE_FOUND) {
+            tree->stuck_item = dive.last_item;
+            return end == DIVE_UNFINISHED;
+        }
+        item_graph_fill(graph, NULL, graph->count, tree->scratch);
+        item_graph_submit(graph, tree->solver, tree->scratch, "search");
+        update_target(tree);
+    }
+}
+
+static void bound_node(void *state, Goal *node) {
+    Tree *tree = state;
+    update_target(tree);
+    tree->stuck_item = -1;
+    if (!survives_prices(tree, node) ||
+        (dive_pays(tree->diver, level_of(tree)->residual.open) && !survives_dive(tree))) {
+        goal_raise(node, INFINITY);
+    }
 }
 
 /* Completes the node greedily, by falling share. */
@@ -276,13 +314,16 @@ static void find_solutions(void *state, Goal *node) {
 
 static void branch(void *state, Search *search) {
     Tree *tree = state;
-    int item = branching_item(tree->graph, prices_of(tree), &level_of(tree)->residual,
-                              &tree->solver->meter);
+    int item = tree->stuck_item >= 0
+                   ? tree->stuck_item
+                   : branching_item(tree->graph, prices_of(tree), &level_of(tree)->residual,
+                                    &tree->solver->meter);
     search_add_child(search, &(Decision){item, true}, -INFINITY);
     search_add_child(search, &(Decision){item, false}, -INFINITY);
 }
 
-void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *tabu) {
+void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *tabu,
+                          int64_t dive_work) {
     static const Method method = {.decision_size = sizeof(Decision),
                                   .enter = enter,
                                   .leave = leave,
@@ -295,6 +336,7 @@ void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *ta
                  .tabu = tabu,
                  .descent = descent_create(solver, graph),
                  .finder = clique_finder_create(solver, graph),
+                 .diver = diver_create(solver, graph, dive_work),
                  .gains = ARENA_NEW(arena, double, graph->count),
                  .scratch = ARENA_NEW(arena, Word, graph->words),
                  .target = -1,

@@ -54,6 +54,8 @@ static int64_t draw_profit(Random *random, int shape, int64_t weight, int64_t ra
         return weight;
     case 5:
         return range;
+    case 6:
+        return weight - range / 10;
     default:
         return random_between(random, 0, range) >> random_below(random, 40);
     }
@@ -63,7 +65,7 @@ static int64_t draw_profit(Random *random, int shape, int64_t weight, int64_t ra
 static int64_t draw_items(Sample *sample, Random *random, int count) {
     static const int64_t ranges[] = {3, 20, 100, 100, 100000, 800000000000};
     int64_t range = ranges[random_below(random, 6)];
-    int shape = random_below(random, 7);
+    int shape = random_below(random, 8);
     bool uneven = random_below(random, 6) == 0;
     int64_t total = 0;
     for (int i = 0; i < count; i++) {
@@ -125,8 +127,7 @@ static void check_counting_bounds(Solver *solver, const void *data) {
     for (int limit = 0; limit <= graph->count; limit++) {
         assert_true(profit_of_few(graph, solver, limit) >= (double)sample->best_of_size[limit]);
     }
-    int most = most_items(graph, solver->arena);
-    assert_true(profit_of_few(graph, solver, most) >= (double)sample->optimum);
+    assert_true(profit_without_conflicts(graph, solver) >= (double)sample->optimum);
 }
 
 static void counting_bounds_are_true(void **state) {
@@ -165,30 +166,34 @@ static void price_bounds_are_true(void **state) {
 }
 
 static void search_from_nothing(Solver *solver, const void *data) {
+    /* No dives, dives that run out of work at once or part-way, and whole ones. */
+    static const int64_t dive_work[] = {0, 0, 1, 500, 5000, 50000, USUAL_DIVE_WORK};
     selection_submit(solver, NULL, 0, "empty");
-    conflict_tree_search(solver, item_graph_create(solver->arena, data), NULL);
+    conflict_tree_search(solver, item_graph_create(solver->arena, data), NULL,
+                         dive_work[solver->options->seed % 7]);
 }
 
 static void the_tree_needs_no_heuristic(void **state) {
     (void)state;
     int64_t nodes = 0;
-    for (int seed = 0; seed < 2 * CASES; seed++) {
+    for (int seed = 0; seed < 4 * CASES; seed++) {
         const Sample *sample = draw_sample(seed);
         Options options = options_default();
+        options.seed = (uint64_t)seed;
         Result result = run(sample, search_from_nothing, options);
         assert_solved(sample, result);
         nodes += result.progress.statistics.nodes;
         options.node_limit = result.progress.statistics.nodes / 2;
         assert_int_equal(run(sample, search_from_nothing, options).stop_reason, STOP_NODE_LIMIT);
     }
-    assert_true(nodes > 5 * CASES);
+    assert_true(nodes > 10 * CASES);
 }
 
 /* A start may hold an item that the methods leave out. */
 static void the_whole_method_is_exact_from_any_start(void **state) {
     (void)state;
     for (int seed = 0; seed < CASES; seed++) {
-        const Sample *sample = draw_sample(2 * CASES + seed);
+        const Sample *sample = draw_sample(4 * CASES + seed);
         Options options = options_default();
         options.method = seed % 3 ? METHOD_AUTO : "combinatorial";
         options.seed = (uint64_t)seed;
