@@ -72,6 +72,16 @@ ItemGraph *item_graph_create(Arena *arena, const ConflictKnapsack *problem) {
     return graph;
 }
 
+bool item_graph_has_conflict(const ItemGraph *graph, const Word *set) {
+    BITSET_EACH(item, set, graph->words) {
+        bool has_rivals = graph->starts[item + 1] > graph->starts[item];
+        if (has_rivals && bitset_meets(set, item_rivals(graph, item), graph->words)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 int64_t item_graph_target(const ItemGraph *graph, const Solver *solver) {
     Wide steps = floor_div((int64_t)-solver->cutoff, graph->profit_step);
     return (int64_t)(steps + 1) * graph->profit_step;

@@ -29,6 +29,8 @@ static inline const Word *item_rivals(const ItemGraph *graph, int item) {
     return graph->matrix + (size_t)item * (size_t)graph->words;
 }
 
+bool item_graph_has_conflict(const ItemGraph *graph, const Word *set);
+
 /* The least profit that beats the incumbent, which must exist. */
 int64_t item_graph_target(const ItemGraph *graph, const Solver *solver);
 

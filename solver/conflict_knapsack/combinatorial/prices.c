@@ -95,3 +95,22 @@ double clique_prices_bound(const ItemGraph *graph, const CliquePrices *prices,
     bound += rounding_margin(2 * steps, magnitude + bound);
     return isfinite(bound) ? bound : INFINITY;
 }
+
+int64_t clique_prices_round(const ItemGraph *graph, Solver *solver, const CliquePrices *prices,
+                            const Word *open, Word *set) {
+    Ranked *ranked = ARENA_NEW(solver->arena, Ranked, graph->count);
+    int *order = ARENA_NEW(solver->arena, int, graph->count);
+    int count = 0;
+    BITSET_EACH(item, open, graph->words) {
+        ranked[count++] = (Ranked){-prices->shares[item], item};
+    }
+    sort_ranked(solver->arena, ranked, count);
+    for (int k = 0; k < count; k++) {
+        order[k] = ranked[k].index;
+    }
+    int64_t profit = item_graph_fill(graph, order, count, set);
+    arena_free(solver->arena, ranked);
+    arena_free(solver->arena, order);
+    meter_spend(&solver->meter, count * (50 + graph->words));
+    return profit;
+}

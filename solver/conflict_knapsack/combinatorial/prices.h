@@ -46,4 +46,8 @@ void clique_prices_restrict(CliquePrices *prices, const Word *open);
 double clique_prices_bound(const ItemGraph *graph, const CliquePrices *prices,
                            const Residual *residual, double *gains);
 
+/* Completes a feasible set with open items, by falling share. Returns its profit. */
+int64_t clique_prices_round(const ItemGraph *graph, Solver *solver, const CliquePrices *prices,
+                            const Word *open, Word *set);
+
 #endif

@@ -11,9 +11,9 @@
 #include "solver/conflict_knapsack/combinatorial/cliques.h"
 #include "solver/conflict_knapsack/combinatorial/descent.h"
 #include "solver/conflict_knapsack/combinatorial/dive.h"
+#include "solver/conflict_knapsack/core.h"
 #include "solver/engine/search.h"
 #include "solver/support/numbers.h"
-#include "solver/support/sort.h"
 
 enum {
     PRICE_SLOTS = 128,      /* deeper levels share the last prices, which bounds the memory */
@@ -49,6 +49,7 @@ typedef struct Tree {
     CliquePrices prices[PRICE_SLOTS];
     double *gains;
     int64_t open_nodes;
+    int64_t core_waste; /* the work of cores that did not finish */
     Word *scratch;
 
     int64_t target; /* the least profit that beats the incumbent */
@@ -267,38 +268,43 @@ static bool survives_dive(Tree *tree) {
     }
 }
 
+/* Solves a node that has no conflicts left, unless such attempts have wasted too much. */
+static bool survives_core(Tree *tree) {
+    const ItemGraph *graph = tree->graph;
+    const Level *level = level_of(tree);
+    Solver *solver = tree->solver;
+    int64_t begin = solver->meter.work;
+    if (tree->core_waste > begin / 4 || item_graph_has_conflict(graph, level->residual.open)) {
+        return true;
+    }
+    memcpy(tree->scratch, level->chosen, (size_t)graph->words * sizeof(Word));
+    bool complete = core_solve(graph, solver, level->residual.open, level->residual.room,
+                               tree->target - level->profit, tree->scratch);
+    if (item_graph_fill(graph, NULL, 0, tree->scratch) >= tree->target) {
+        item_graph_submit(graph, solver, tree->scratch, "search");
+    }
+    tree->core_waste += complete ? 0 : solver->meter.work - begin;
+    return !complete;
+}
+
 static void bound_node(void *state, Goal *node) {
     Tree *tree = state;
     update_target(tree);
     tree->stuck_item = -1;
-    if (!survives_prices(tree, node) ||
+    if (!survives_prices(tree, node) || !survives_core(tree) ||
         (dive_pays(tree->diver, level_of(tree)->residual.open) && !survives_dive(tree))) {
         goal_raise(node, INFINITY);
     }
 }
 
-/* Completes the node greedily, by falling share. */
 static void round_shares(Tree *tree) {
     const ItemGraph *graph = tree->graph;
-    Arena *arena = tree->solver->arena;
     const Level *level = level_of(tree);
-    Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
-    int *order = ARENA_NEW(arena, int, graph->count);
-    int count = 0;
-    BITSET_EACH(item, level->residual.open, graph->words) {
-        ranked[count++] = (Ranked){-prices_of(tree)->shares[item], item};
-    }
-    sort_ranked(arena, ranked, count);
-    for (int k = 0; k < count; k++) {
-        order[k] = ranked[k].index;
-    }
     memcpy(tree->scratch, level->chosen, (size_t)graph->words * sizeof(Word));
-    if (item_graph_fill(graph, order, count, tree->scratch) >= tree->target) {
+    if (clique_prices_round(graph, tree->solver, prices_of(tree), level->residual.open,
+                            tree->scratch) >= tree->target) {
         item_graph_submit(graph, tree->solver, tree->scratch, "rounding");
     }
-    arena_free(arena, ranked);
-    arena_free(arena, order);
-    meter_spend(&tree->solver->meter, count * (50 + graph->words));
 }
 
 static void find_solutions(void *state, Goal *node) {
