@@ -1,6 +1,13 @@
 #include "solver/quadratic_knapsack/quadratic_knapsack.h"
 
 #include "solver/engine/selection.h"
+#include "solver/quadratic_knapsack/branch_and_cut/branch_and_cut.h"
+#include "solver/quadratic_knapsack/combinatorial/tree.h"
+#include "solver/quadratic_knapsack/heuristic.h"
+#include "solver/support/numbers.h"
+
+/* The tabu search's patience, in moves. It is longer where no exact search follows. */
+enum { PATIENCE_PER_ITEM = 10, MOST_PATIENCE = 10000, PATIENCE_ALONE = 20000 };
 
 static void check(const void *data, Solution solution, Arena *scratch, Verdict *verdict) {
     const QuadraticKnapsack *problem = data;
@@ -12,8 +19,21 @@ static void check(const void *data, Solution solution, Arena *scratch, Verdict *
 }
 
 static void solve_quadratic(Solver *solver, const void *data) {
-    (void)data;
-    selection_submit(solver, NULL, 0, "empty");
+    const QuadraticKnapsack *problem = data;
+    quadratic_first_pass(solver, problem);
+    PairGraph graph = pair_graph_create(solver, problem);
+    quadratic_peel(solver, &graph);
+    if (solver_wants(solver, METHOD_HEURISTIC)) {
+        quadratic_tabu_search(solver, &graph, PATIENCE_ALONE);
+        return;
+    }
+    int64_t patience = PATIENCE_PER_ITEM * (int64_t)problem->items.count;
+    quadratic_tabu_search(solver, &graph, min_i64(patience, MOST_PATIENCE));
+    if (solver_wants(solver, "branch_and_cut")) {
+        quadratic_branch_and_cut(solver, problem);
+    } else {
+        quadratic_search(solver, &graph, QUADRATIC_TOOLS);
+    }
 }
 
 const ProblemType QUADRATIC_KNAPSACK = {

@@ -1,0 +1,139 @@
+#include "solver/quadratic_knapsack/combinatorial/core.h"
+
+#include "solver/support/numbers.h"
+#include "solver/support/sort.h"
+
+enum { ITEM_WORK = 10, SORT_WORK = 60, PAIR_WORK = 3 };
+
+static void gather_items(Core *core, const Partial *partial) {
+    const Knapsack *items = &partial->basket.graph->problem->items;
+    core->items = ARENA_NEW(core->arena, int, items->count);
+    for (int i = 0; i < items->count; i++) {
+        if (partial->fates[i] == FATE_FREE) {
+            core->items[core->size++] = i;
+        }
+    }
+    core->weights = ARENA_NEW(core->arena, int64_t, core->size);
+    core->profits = ARENA_NEW(core->arena, int64_t, core->size);
+    core->fates = ARENA_NEW(core->arena, Fate, core->size);
+    for (int k = 0; k < core->size; k++) {
+        core->weights[k] = items->weights[core->items[k]];
+        core->profits[k] = partial->basket.gains[core->items[k]];
+    }
+    meter_spend(partial->basket.meter, ITEM_WORK * (int64_t)items->count);
+}
+
+static void gather_pairs(Core *core, const Partial *partial) {
+    const PairGraph *graph = partial->basket.graph;
+    int *place = ARENA_NEW(core->arena, int, graph->problem->items.count);
+    for (int k = 0; k < core->size; k++) {
+        place[core->items[k]] = k;
+    }
+    for (int k = 0; k < core->size; k++) {
+        int item = core->items[k];
+        for (int e = graph->first[item]; e < graph->first[item + 1]; e++) {
+            if (place[graph->partners[e]] > k) {
+                PairProfit pair = {k, place[graph->partners[e]], graph->profits[e]};
+                VECTOR_PUSH(core->arena, core->pairs, pair);
+            }
+        }
+        meter_spend(partial->basket.meter,
+                    PAIR_WORK * (graph->first[item + 1] - graph->first[item]));
+    }
+}
+
+/* Some optimum has no room for any harmless item that it leaves out, so only such are sought. */
+static Range weight_range(const Core *core, const Partial *partial) {
+    const Knapsack *items = &partial->basket.graph->problem->items;
+    int64_t room = partial->basket.room;
+    int64_t total = 0;
+    int64_t heaviest = 0;
+    bool all_harmless = true;
+    for (int k = 0; k < core->size; k++) {
+        total += core->weights[k];
+        heaviest = max_i64(heaviest, core->weights[k]);
+        all_harmless &= partial->harmless[core->items[k]];
+    }
+    int64_t low = all_harmless ? min_i64(total, room - heaviest + 1) : 0;
+    for (int i = 0; i < items->count; i++) {
+        if (partial->fates[i] == FATE_OUT && partial->harmless[i]) {
+            low = max_i64(low, room - items->weights[i] + 1);
+        }
+    }
+    return (Range){max_i64(low, 0), min_i64(room, total)};
+}
+
+/* Narrows the count by the weight, and rules out items that are too heavy for the least count. */
+static bool narrow(Core *core) {
+    int size = core->size;
+    Ranked *order = ARENA_NEW(core->arena, Ranked, size);
+    for (int k = 0; k < size; k++) {
+        order[k] = (Ranked){(double)core->weights[k], k};
+    }
+    sort_ranked(core->arena, order, size);
+    meter_spend(core->basket->meter, SORT_WORK * (int64_t)size);
+    int64_t *lightest = ARENA_NEW(core->arena, int64_t, size + 1);
+    for (int k = 0; k < size; k++) {
+        lightest[k + 1] = lightest[k] + core->weights[order[k].index];
+    }
+    Range *count = &core->count;
+    while (count->low <= count->high && lightest[count->high] > core->weight.high) {
+        count->high--;
+    }
+    while (count->low <= count->high &&
+           lightest[size] - lightest[size - count->low] < core->weight.low) {
+        count->low++;
+    }
+    if (count->low > count->high) {
+        return false;
+    }
+    int64_t others = lightest[max_i64(count->low - 1, 0)];
+    for (int k = 0; k < size; k++) {
+        core->fates[k] = others + core->weights[k] > core->weight.high ? FATE_OUT : FATE_FREE;
+    }
+    core->weight.low = max_i64(core->weight.low, lightest[count->low]);
+    return core->weight.low <= core->weight.high;
+}
+
+bool core_create(Core *core, Arena *arena, Partial *partial, Goal *goal) {
+    *core = (Core){.arena = arena, .goal = goal, .basket = &partial->basket};
+    gather_items(core, partial);
+    core->weight = weight_range(core, partial);
+    core->count = (Range){max_i64(partial->count.low - partial->basket.count, 0),
+                          min_i64(partial->count.high - partial->basket.count, core->size)};
+    if (!narrow(core)) {
+        return false;
+    }
+    gather_pairs(core, partial);
+    return true;
+}
+
+int64_t core_target(const Core *core) {
+    return (int64_t)(-*core->goal->cutoff) + 1 - core->basket->profit;
+}
+
+void core_limit(Core *core, int64_t profit) {
+    goal_raise(core->goal, -(double)(core->basket->profit + profit));
+}
+
+static void flip_all(Core *core, const bool *chosen) {
+    for (int k = 0; k < core->size; k++) {
+        if (chosen[k]) {
+            basket_flip(core->basket, core->items[k]);
+        }
+    }
+}
+
+void core_offer(Core *core, const bool *chosen, const char *source) {
+    flip_all(core, chosen);
+    basket_offer(core->basket, core->goal->solver, source);
+    flip_all(core, chosen);
+}
+
+int core_fixed_count(const Core *core) {
+    int count = 0;
+    for (int k = 0; k < core->size; k++) {
+        count += core->fates[k] != FATE_FREE;
+    }
+    return count;
+}

@@ -1,0 +1,52 @@
+/* What is left to decide at a node of the search: a smaller knapsack of the items that are free. */
+#ifndef CLEAVE_QUADRATIC_CORE_H
+#define CLEAVE_QUADRATIC_CORE_H
+
+#include "solver/engine/goal.h"
+#include "solver/quadratic_knapsack/basket.h"
+
+typedef enum Fate { FATE_FREE, FATE_OUT, FATE_IN } Fate;
+
+/* Both ends included. */
+typedef struct Range {
+    int64_t low;
+    int64_t high;
+} Range;
+
+/* The node itself. */
+typedef struct Partial {
+    Basket basket; /* the items whose fate is FATE_IN */
+    Fate *fates;
+    const bool *harmless; /* whether adding the item can never lower the profit */
+    Range count;          /* of all chosen items */
+} Partial;
+
+typedef struct Core {
+    Arena *arena; /* for all that lasts as long as the core */
+    Goal *goal;
+    Basket *basket;
+    int size;
+    int *items; /* their indices in the problem */
+    int64_t *weights;
+    int64_t *profits; /* with those of their pairs with items that are in */
+    VECTOR(PairProfit) pairs;
+    Range weight; /* of the items chosen from the core */
+    Range count;
+    Fate *fates; /* what bounds have found out about every better solution */
+} Core;
+
+/* Returns false if the node has no selection to offer. Either way, the core is in `arena`. */
+bool core_create(Core *core, Arena *arena, Partial *partial, Goal *goal);
+
+/* The least profit from the core that beats the incumbent. */
+int64_t core_target(const Core *core);
+
+/* Records that the core gives no more profit than this. */
+void core_limit(Core *core, int64_t profit);
+
+/* Submits a choice from the core, with the items that are in, if it fits and is better. */
+void core_offer(Core *core, const bool *chosen, const char *source);
+
+int core_fixed_count(const Core *core);
+
+#endif

@@ -1,0 +1,195 @@
+#include "solver/quadratic_knapsack/combinatorial/tree.h"
+
+#include <math.h>
+
+#include "solver/engine/search.h"
+#include "solver/quadratic_knapsack/combinatorial/cut_bound.h"
+#include "solver/quadratic_knapsack/combinatorial/ellipsoid.h"
+#include "solver/support/numbers.h"
+
+/* A core is bounded afresh when it has lost one item in SHRINKAGE. */
+enum { ON_COUNT = -1, SHRINKAGE = 8 };
+
+const QuadraticTools QUADRATIC_TOOLS = {.cuts = true, .largest_ellipsoid = 1000, .enumeration = 1};
+
+/* The item, or the number of chosen items, lies in the range. */
+typedef struct Decision {
+    int item;
+    Range range;
+} Decision;
+
+/* What leaving a node restores. */
+typedef struct Mark {
+    int fixed;
+    Range count;
+} Mark;
+
+typedef struct Tree {
+    Solver *solver;
+    QuadraticTools tools;
+    Partial partial;
+    IntVector fixed; /* by decisions and by bounds, in order */
+    VECTOR(Mark) marks;
+    Decision children[2]; /* of the node that was bounded last */
+} Tree;
+
+static void fix(Tree *tree, int item, Fate fate) {
+    tree->partial.fates[item] = fate;
+    VECTOR_PUSH(tree->solver->arena, tree->fixed, item);
+    if (fate == FATE_IN) {
+        basket_flip(&tree->partial.basket, item);
+    }
+}
+
+static void enter(void *state, const void *data) {
+    Tree *tree = state;
+    const Decision *decision = data;
+    VECTOR_PUSH(tree->solver->arena, tree->marks, (Mark){tree->fixed.count, tree->partial.count});
+    if (decision->item == ON_COUNT) {
+        tree->partial.count = decision->range;
+    } else {
+        fix(tree, decision->item, decision->range.low > 0 ? FATE_IN : FATE_OUT);
+    }
+}
+
+static void leave(void *state, const void *data) {
+    (void)data;
+    Tree *tree = state;
+    Mark mark = tree->marks.at[--tree->marks.count];
+    tree->partial.count = mark.count;
+    while (tree->fixed.count > mark.fixed) {
+        int item = tree->fixed.at[--tree->fixed.count];
+        if (tree->partial.fates[item] == FATE_IN) {
+            basket_flip(&tree->partial.basket, item);
+        }
+        tree->partial.fates[item] = FATE_FREE;
+    }
+}
+
+/* Plans to divide `range` after `split`, with the side of `mean` first. */
+static void plan(Tree *tree, int item, Range range, int64_t split, double mean) {
+    bool upper_first = mean > (double)split + 0.5;
+    tree->children[upper_first] = (Decision){item, {range.low, split}};
+    tree->children[!upper_first] = (Decision){item, {split + 1, range.high}};
+}
+
+/* Where many pairs have profits, the profit is convex in the count, and the relaxation gains most
+ * by mixing counts. Once it cannot, the item that it is least sure of is next. */
+static void plan_by_shares(Tree *tree, const Ellipsoid *ellipsoid) {
+    const Core *core = ellipsoid->core;
+    double mean = 0;
+    double least = INFINITY;
+    for (int k = 0; k < core->size; k++) {
+        double share = ellipsoid_share(ellipsoid, k);
+        mean += share;
+        if (fabs(share - 0.5) < least) {
+            least = fabs(share - 0.5);
+            plan(tree, core->items[k], (Range){0, 1}, 0, share);
+        }
+    }
+    int balance = 0;
+    for (int p = 0; p < core->pairs.count; p++) {
+        balance += core->pairs.at[p].profit > 0 ? 1 : -1;
+    }
+    if (core->count.low < core->count.high && balance >= core->size) {
+        int in = core->basket->count;
+        int64_t split = max_i64(core->count.low, min_i64((int64_t)mean, core->count.high - 1));
+        plan(tree, ON_COUNT, (Range){in + core->count.low, in + core->count.high}, in + split,
+             in + mean);
+    }
+}
+
+static bool has_shrunk(const Core *core) {
+    return core_fixed_count(core) * SHRINKAGE >= core->size;
+}
+
+static void bound_by_ellipsoid(Tree *tree, Core *core) {
+    const Meter *meter = &tree->solver->meter;
+    int64_t start = meter->work;
+    Ellipsoid ellipsoid;
+    ellipsoid_create(&ellipsoid, core);
+    if (!ellipsoid_fit(&ellipsoid)) {
+        return;
+    }
+    ellipsoid_fix(&ellipsoid);
+    plan_by_shares(tree, &ellipsoid);
+    if (!has_shrunk(core) && tree->tools.enumeration > 0 &&
+        ellipsoid_enumerate(&ellipsoid, tree->tools.enumeration * (meter->work - start))) {
+        goal_raise(core->goal, INFINITY);
+    }
+}
+
+static void bound_core(Tree *tree, Core *core) {
+    plan(tree, core->items[0], (Range){0, 1}, 0, 1);
+    if (tree->tools.cuts && !has_shrunk(core)) {
+        plan(tree, core->items[cut_bound(core)], (Range){0, 1}, 0, 1);
+    }
+    if (goal_is_open(core->goal) && !has_shrunk(core) &&
+        core->size <= tree->tools.largest_ellipsoid) {
+        bound_by_ellipsoid(tree, core);
+    }
+}
+
+/* Bounds the node's core and fixes items. Returns whether that is worth doing again. */
+static bool reduce(Tree *tree, Arena *arena, Goal *node) {
+    Core core;
+    if (!core_create(&core, arena, &tree->partial, node) || core.size == 0) {
+        basket_offer(&tree->partial.basket, tree->solver, "search");
+        goal_raise(node, INFINITY);
+        return false;
+    }
+    bound_core(tree, &core);
+    for (int k = 0; k < core.size; k++) {
+        if (core.fates[k] != FATE_FREE) {
+            fix(tree, core.items[k], core.fates[k]);
+        }
+    }
+    int planned = tree->children[0].item;
+    return has_shrunk(&core) || (planned != ON_COUNT && tree->partial.fates[planned] != FATE_FREE);
+}
+
+static void bound(void *state, Goal *node) {
+    Tree *tree = state;
+    for (bool again = true; again && goal_is_open(node);) {
+        Arena *arena = arena_child(tree->solver->arena);
+        again = reduce(tree, arena, node);
+        arena_destroy(arena);
+    }
+}
+
+static void branch(void *state, Search *search) {
+    const Tree *tree = state;
+    search_add_child(search, &tree->children[0], -INFINITY);
+    search_add_child(search, &tree->children[1], -INFINITY);
+}
+
+static bool *find_harmless(Solver *solver, const PairGraph *graph) {
+    const Knapsack *items = &graph->problem->items;
+    bool *harmless = ARENA_NEW(solver->arena, bool, items->count);
+    for (int i = 0; i < items->count; i++) {
+        int64_t least_gain = items->profits[i];
+        for (int e = graph->first[i]; e < graph->first[i + 1]; e++) {
+            least_gain += min_i64(graph->profits[e], 0);
+        }
+        harmless[i] = least_gain >= 0;
+        meter_spend(&solver->meter, 1 + graph->first[i + 1] - graph->first[i]);
+    }
+    return harmless;
+}
+
+void quadratic_search(Solver *solver, const PairGraph *graph, QuadraticTools tools) {
+    static const Method method = {.decision_size = sizeof(Decision),
+                                  .enter = enter,
+                                  .leave = leave,
+                                  .bound = bound,
+                                  .branch = branch};
+    int count = graph->problem->items.count;
+    Tree tree = {.solver = solver,
+                 .tools = tools,
+                 .partial = {.basket = basket_create(solver->arena, &solver->meter, graph),
+                             .fates = ARENA_NEW(solver->arena, Fate, count),
+                             .harmless = find_harmless(solver, graph),
+                             .count = {0, count}}};
+    Goal goal = goal_of_solver(solver);
+    search_run(&method, &tree, ORDER_DEPTH_FIRST, &goal);
+}

@@ -1,0 +1,16 @@
+/* Good solutions and a first bound, at any size. */
+#ifndef CLEAVE_QUADRATIC_HEURISTIC_H
+#define CLEAVE_QUADRATIC_HEURISTIC_H
+
+#include "solver/quadratic_knapsack/basket.h"
+
+/* Submits a greedy solution and proves a bound, in one pass over the pairs and a sort. */
+void quadratic_first_pass(Solver *solver, const QuadraticKnapsack *problem);
+
+/* Starts with every item, and sheds the least profitable until the rest fit. */
+void quadratic_peel(Solver *solver, const PairGraph *graph);
+
+/* Tabu search from the incumbent, until `patience` moves in a row have found nothing better. */
+void quadratic_tabu_search(Solver *solver, const PairGraph *graph, int64_t patience);
+
+#endif

@@ -1,0 +1,101 @@
+/* A tabu search that swings across the capacity: it adds the best item by ratio while there is
+ * room, and drops the worst while there is too much. At every step it also tries the one flip that
+ * gives the best selection that fits, which makes two steps an exchange. */
+#include <math.h>
+
+#include "solver/engine/selection.h"
+#include "solver/quadratic_knapsack/heuristic.h"
+#include "solver/support/numbers.h"
+
+enum { NONE = -1, ITEM_WORK = 3, ROUND_MOVES = 100, LONGEST_TENURE = 16 };
+
+typedef struct Tabu {
+    Solver *solver;
+    const Knapsack *items;
+    Basket basket;
+    Basket best;
+    double *lightness;  /* 1 / weight, with 0 counted as a half */
+    int64_t *free_from; /* the move from which an item may be flipped again */
+    int64_t move;
+} Tabu;
+
+/* The item with the highest score so far. */
+typedef struct Pick {
+    int item;
+    double score;
+} Pick;
+
+static void consider(Pick *pick, bool allowed, int item, double score) {
+    if (allowed & (score > pick->score)) {
+        *pick = (Pick){item, score};
+    }
+}
+
+/* Returns whether one flip, tabu or not, gave a new best. */
+static bool improve_best(Tabu *tabu) {
+    const Basket *basket = &tabu->basket;
+    Pick pick = {NONE, (double)(tabu->best.profit - basket->profit)};
+    for (int i = 0; i < tabu->items->count; i++) {
+        int64_t sign = 1 - 2 * basket->chosen[i];
+        consider(&pick, sign * tabu->items->weights[i] <= basket->room, i,
+                 (double)(sign * basket->gains[i]));
+    }
+    if (pick.item == NONE) {
+        return false;
+    }
+    basket_flip(&tabu->basket, pick.item);
+    basket_assign(&tabu->best, basket->chosen);
+    return true;
+}
+
+static int next_move(const Tabu *tabu) {
+    const Basket *basket = &tabu->basket;
+    bool over = basket->room < 0;
+    Pick by_ratio = {NONE, over ? -INFINITY : 0};
+    Pick by_gain = {NONE, -INFINITY};
+    for (int i = 0; i < tabu->items->count; i++) {
+        bool allowed = tabu->free_from[i] <= tabu->move;
+        double change = (double)((1 - 2 * basket->chosen[i]) * basket->gains[i]);
+        consider(&by_ratio, allowed & (!over | basket->chosen[i]), i, change * tabu->lightness[i]);
+        consider(&by_gain, allowed & !over, i, change);
+    }
+    return by_ratio.item != NONE ? by_ratio.item : by_gain.item;
+}
+
+/* Each round leaves the best selection with a tenure of its own, so that no two are alike. */
+static void run_round(Tabu *tabu) {
+    Random *random = &tabu->solver->random;
+    int tenure = 2 + random_below(random, min_int(LONGEST_TENURE, tabu->items->count / 2 + 1));
+    basket_assign(&tabu->basket, tabu->best.chosen);
+    for (int step = 0; step < ROUND_MOVES; step++, tabu->move++) {
+        meter_spend(&tabu->solver->meter, ITEM_WORK * (int64_t)tabu->items->count);
+        int item = improve_best(tabu) ? NONE : next_move(tabu);
+        if (item != NONE) {
+            basket_flip(&tabu->basket, item);
+            tabu->free_from[item] = tabu->move + 2 + random_below(random, tenure);
+        }
+    }
+}
+
+void quadratic_tabu_search(Solver *solver, const PairGraph *graph, int64_t patience) {
+    const Knapsack *items = &graph->problem->items;
+    Arena *arena = arena_child(solver->arena);
+    Tabu tabu = {.solver = solver,
+                 .items = items,
+                 .basket = basket_create(arena, &solver->meter, graph),
+                 .best = basket_create(arena, &solver->meter, graph),
+                 .lightness = ARENA_NEW(arena, double, items->count),
+                 .free_from = ARENA_NEW(arena, int64_t, items->count)};
+    for (int i = 0; i < items->count; i++) {
+        tabu.lightness[i] = 1 / fmax((double)items->weights[i], 0.5);
+        tabu.free_from[i] = items->weights[i] > items->capacity ? INT64_MAX : 0;
+    }
+    basket_assign(&tabu.best, selection_incumbent(solver, items->count, arena));
+    for (int64_t last_gain = 0; tabu.move - last_gain < patience;) {
+        int64_t before = tabu.best.profit;
+        run_round(&tabu);
+        last_gain = tabu.best.profit > before ? tabu.move : last_gain;
+        basket_offer(&tabu.best, solver, "tabu_search");
+    }
+    arena_destroy(arena);
+}
