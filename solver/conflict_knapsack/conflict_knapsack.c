@@ -4,8 +4,9 @@
 #include "solver/conflict_knapsack/branch_and_cut/branch_and_cut.h"
 #include "solver/conflict_knapsack/combinatorial/tree.h"
 #include "solver/engine/selection.h"
+#include "solver/support/numbers.h"
 
-enum { OPENING_MOVES_PER_ITEM = 4, HEURISTIC_MOVES_PER_ITEM = 200 };
+enum { OPENING_MOVES_PER_ITEM = 4, HEURISTIC_MOVES_PER_ITEM = 200, MAX_HEURISTIC_MOVES = 300000 };
 
 static void check(const void *data, Solution solution, Arena *scratch, Verdict *verdict) {
     const ConflictKnapsack *problem = data;
@@ -41,7 +42,7 @@ static void solve_with_conflicts(Solver *solver, const void *data) {
     }
     TabuSearch *tabu = tabu_create(solver, graph);
     if (solver_wants(solver, METHOD_HEURISTIC)) {
-        tabu_run(tabu, HEURISTIC_MOVES_PER_ITEM * graph->count);
+        tabu_run(tabu, min_int(HEURISTIC_MOVES_PER_ITEM * graph->count, MAX_HEURISTIC_MOVES));
         return;
     }
     tabu_run(tabu, OPENING_MOVES_PER_ITEM * graph->count);

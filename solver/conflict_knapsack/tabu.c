@@ -73,8 +73,8 @@ KERNEL void rate_moves(const TabuSearch *tabu, Rating rating, int32_t *best) {
             changes[i].profit - rating.price * changes[i].weight - rating.pull * fabsf(excess);
         score += rating.pull * fabsf(rating.room);
         score = free_at[i] > tabu->clock ? -INFINITY : score;
-        score = (excess <= 0) & (changes[i].profit > rating.record) ? changes[i].profit * 0x1p40F
-                                                                    : score;
+        float lead = changes[i].profit - rating.record;
+        score = ((excess <= 0) & (lead > 0)) ? lead * 0x1p40F : score;
         int32_t bits;
         memcpy(&bits, &score, sizeof bits);
         bits ^= bits < 0 ? INT32_MAX : 0;
