@@ -10,7 +10,8 @@ void quadratic_first_pass(Solver *solver, const QuadraticKnapsack *problem);
 /* Starts with every item, and sheds the least profitable until the rest fit. */
 void quadratic_peel(Solver *solver, const PairGraph *graph);
 
-/* Tabu search from the incumbent, until `patience` moves in a row have found nothing better. */
-void quadratic_tabu_search(Solver *solver, const PairGraph *graph, int64_t patience);
+/* Tabu search from a selection that fits, until `patience` moves in a row have gained nothing. */
+void quadratic_tabu_search(Solver *solver, const PairGraph *graph, const bool *start,
+                           int64_t patience);
 
 #endif

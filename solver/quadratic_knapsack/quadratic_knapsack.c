@@ -23,12 +23,13 @@ static void solve_quadratic(Solver *solver, const void *data) {
     quadratic_first_pass(solver, problem);
     PairGraph graph = pair_graph_create(solver, problem);
     quadratic_peel(solver, &graph);
+    const bool *start = selection_incumbent(solver, problem->items.count, solver->arena);
     if (solver_wants(solver, METHOD_HEURISTIC)) {
-        quadratic_tabu_search(solver, &graph, PATIENCE_ALONE);
+        quadratic_tabu_search(solver, &graph, start, PATIENCE_ALONE);
         return;
     }
     int64_t patience = PATIENCE_PER_ITEM * (int64_t)problem->items.count;
-    quadratic_tabu_search(solver, &graph, min_i64(patience, MOST_PATIENCE));
+    quadratic_tabu_search(solver, &graph, start, min_i64(patience, MOST_PATIENCE));
     if (solver_wants(solver, "branch_and_cut")) {
         quadratic_branch_and_cut(solver, problem);
     } else {

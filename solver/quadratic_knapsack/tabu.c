@@ -3,7 +3,6 @@
  * gives the best selection that fits, which makes two steps an exchange. */
 #include <math.h>
 
-#include "solver/engine/selection.h"
 #include "solver/quadratic_knapsack/heuristic.h"
 #include "solver/support/numbers.h"
 
@@ -31,8 +30,8 @@ static void consider(Pick *pick, bool allowed, int item, double score) {
     }
 }
 
-/* Returns whether one flip, tabu or not, gave a new best. */
-static bool improve_best(Tabu *tabu) {
+/* Keeps the best selection that is one flip away, tabu or not, if it is the best so far. */
+static void improve_best(Tabu *tabu) {
     const Basket *basket = &tabu->basket;
     Pick pick = {NONE, (double)(tabu->best.profit - basket->profit)};
     for (int i = 0; i < tabu->items->count; i++) {
@@ -40,12 +39,11 @@ static bool improve_best(Tabu *tabu) {
         consider(&pick, sign * tabu->items->weights[i] <= basket->room, i,
                  (double)(sign * basket->gains[i]));
     }
-    if (pick.item == NONE) {
-        return false;
+    if (pick.item != NONE) {
+        basket_flip(&tabu->basket, pick.item);
+        basket_assign(&tabu->best, basket->chosen);
+        basket_flip(&tabu->basket, pick.item);
     }
-    basket_flip(&tabu->basket, pick.item);
-    basket_assign(&tabu->best, basket->chosen);
-    return true;
 }
 
 static int next_move(const Tabu *tabu) {
@@ -69,7 +67,8 @@ static void run_round(Tabu *tabu) {
     basket_assign(&tabu->basket, tabu->best.chosen);
     for (int step = 0; step < ROUND_MOVES; step++, tabu->move++) {
         meter_spend(&tabu->solver->meter, ITEM_WORK * (int64_t)tabu->items->count);
-        int item = improve_best(tabu) ? NONE : next_move(tabu);
+        improve_best(tabu);
+        int item = next_move(tabu);
         if (item != NONE) {
             basket_flip(&tabu->basket, item);
             tabu->free_from[item] = tabu->move + 2 + random_below(random, tenure);
@@ -77,7 +76,8 @@ static void run_round(Tabu *tabu) {
     }
 }
 
-void quadratic_tabu_search(Solver *solver, const PairGraph *graph, int64_t patience) {
+void quadratic_tabu_search(Solver *solver, const PairGraph *graph, const bool *start,
+                           int64_t patience) {
     const Knapsack *items = &graph->problem->items;
     Arena *arena = arena_child(solver->arena);
     Tabu tabu = {.solver = solver,
@@ -90,7 +90,7 @@ void quadratic_tabu_search(Solver *solver, const PairGraph *graph, int64_t patie
         tabu.lightness[i] = 1 / fmax((double)items->weights[i], 0.5);
         tabu.free_from[i] = items->weights[i] > items->capacity ? INT64_MAX : 0;
     }
-    basket_assign(&tabu.best, selection_incumbent(solver, items->count, arena));
+    basket_assign(&tabu.best, start);
     for (int64_t last_gain = 0; tabu.move - last_gain < patience;) {
         int64_t before = tabu.best.profit;
         run_round(&tabu);

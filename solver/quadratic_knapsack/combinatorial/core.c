@@ -1,5 +1,6 @@
 #include "solver/quadratic_knapsack/combinatorial/core.h"
 
+#include "solver/quadratic_knapsack/heuristic.h"
 #include "solver/support/numbers.h"
 #include "solver/support/sort.h"
 
@@ -127,6 +128,13 @@ static void flip_all(Core *core, const bool *chosen) {
 void core_offer(Core *core, const bool *chosen, const char *source) {
     flip_all(core, chosen);
     basket_offer(core->basket, core->goal->solver, source);
+    flip_all(core, chosen);
+}
+
+void core_polish(Core *core, const bool *chosen) {
+    flip_all(core, chosen);
+    quadratic_tabu_search(core->goal->solver, core->basket->graph, core->basket->chosen,
+                          core->size);
     flip_all(core, chosen);
 }
 

@@ -47,6 +47,9 @@ void core_limit(Core *core, int64_t profit);
 /* Submits a choice from the core, with the items that are in, if it fits and is better. */
 void core_offer(Core *core, const bool *chosen, const char *source);
 
+/* Searches locally from a choice that fits. */
+void core_polish(Core *core, const bool *chosen);
+
 int core_fixed_count(const Core *core);
 
 #endif

@@ -10,7 +10,7 @@
 #include "solver/support/numbers.h"
 #include "solver/support/sort.h"
 
-enum { MOST_PRICES = 40, MOST_FAILED_PROBES = 6, ITEM_WORK = 30 };
+enum { MOST_PRICES = 40, ITEM_WORK = 30 };
 
 /* No sum of shares comes near this, and it leaves room to add flows to it. */
 static const int64_t HUGE_CAPACITY = INT64_C(1) << 61;
@@ -118,7 +118,7 @@ static void find_price(Network *network, Side *light, Side *heavy) {
     for (int step = 0; step < MOST_PRICES && goal_is_open(core->goal); step++) {
         bool binding = heavy->weight > core->weight.high && heavy->profit > light->profit;
         int64_t profit = binding ? heavy->profit - light->profit : 0;
-        int64_t weight = binding ? heavy->weight - light->weight : 1;
+        int64_t weight = max_i64(heavy->weight - light->weight, 1);
         cut_at_price(network, profit, weight);
         Side *cut = &network->cut;
         if ((Wide)(cut->profit - light->profit) * weight <=
@@ -153,25 +153,24 @@ static Ranked *rank_by_loss(const Network *network) {
 }
 
 /* Tying an item to the other terminal lowers the bound by the further flow that this lets pass. */
-static void probe(Network *network) {
+static void probe(Network *network, int64_t budget) {
     Core *core = network->core;
     int64_t needed =
         clamp_wide(network->bound - (Wide)2 * network->unit * core_target(core) + 1, INT64_MAX);
     Ranked *order = rank_by_loss(network);
-    for (int rank = 0, failures = 0;
-         rank < core->size && failures < MOST_FAILED_PROBES && -order[rank].key >= (double)needed;
+    for (int rank = 0; rank < core->size && budget > 0 && -order[rank].key >= (double)needed;
          rank++) {
         int item = order[rank].index;
         bool in = network->cut.chosen[item];
         if (core->fates[item] != FATE_FREE) {
             continue;
         }
+        int64_t start = core->basket->meter->work;
         if (max_flow_probe(network->flow, in ? network->source : item, in ? item : network->sink,
                            needed) < needed) {
-            failures++;
+            budget -= core->basket->meter->work - start;
         } else {
             core->fates[item] = in ? FATE_IN : FATE_OUT;
-            failures = 0;
         }
     }
 }
@@ -195,7 +194,9 @@ static int most_doubtful(const Network *network, const Side *light, const Side *
     return best;
 }
 
-int cut_bound(Core *core) {
+int cut_bound(Core *core, CutEffort effort) {
+    const Meter *meter = core->basket->meter;
+    int64_t start = meter->work;
     Network network = network_create(core);
     Side light = side_create(core);
     Side heavy = side_create(core);
@@ -204,11 +205,15 @@ int cut_bound(Core *core) {
     }
     side_measure(core, &heavy);
     find_price(&network, &light, &heavy);
+    int64_t work = meter->work - start;
     if (light.profit >= core_target(core)) {
         core_offer(core, light.chosen, "minimum_cut");
     }
+    if (effort.polish && goal_is_open(core->goal)) {
+        core_polish(core, light.chosen);
+    }
     if (goal_is_open(core->goal)) {
-        probe(&network);
+        probe(&network, work + effort.probes);
     }
     return most_doubtful(&network, &light, &heavy);
 }

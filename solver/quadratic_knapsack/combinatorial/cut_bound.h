@@ -6,8 +6,13 @@
 
 #include "solver/quadratic_knapsack/combinatorial/core.h"
 
+typedef struct CutEffort {
+    bool polish;    /* whether to search locally from the best cut that fits */
+    int64_t probes; /* work that failed probes may waste, beyond as much as the bound took */
+} CutEffort;
+
 /* Bounds the core, and fixes the items that cannot change sides within the gap. Returns an item
  * that the bound takes only in part, or else one that it misjudges. The core has an item. */
-int cut_bound(Core *core);
+int cut_bound(Core *core, CutEffort effort);
 
 #endif

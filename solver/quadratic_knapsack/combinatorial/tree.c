@@ -1,3 +1,6 @@
+/* A node is bounded by minimum cuts and then by an ellipsoid. Both fix items, and the smaller core
+ * that is left gets tighter bounds, so most nodes end without branching. A node's fixings hold
+ * until it is left. Decisions do not rely on them, so a path may be replayed without. */
 #include "solver/quadratic_knapsack/combinatorial/tree.h"
 
 #include <math.h>
@@ -9,6 +12,10 @@
 
 /* A core is bounded afresh when it has lost one item in SHRINKAGE. */
 enum { ON_COUNT = -1, SHRINKAGE = 8 };
+/* Below this size a local search at the root costs more than it saves. */
+enum { LEAST_POLISHED = 100 };
+/* For each entry of its matrices. */
+enum { ELLIPSOID_BYTES = 100 };
 
 const QuadraticTools QUADRATIC_TOOLS = {.cuts = true, .largest_ellipsoid = 1000, .enumeration = 1};
 
@@ -120,12 +127,18 @@ static void bound_by_ellipsoid(Tree *tree, Core *core) {
 }
 
 static void bound_core(Tree *tree, Core *core) {
+    int64_t size = core->size;
+    bool small = size <= tree->tools.largest_ellipsoid &&
+                 (size_t)(ELLIPSOID_BYTES * size * size) < arena_room(core->arena);
     plan(tree, core->items[0], (Range){0, 1}, 0, 1);
     if (tree->tools.cuts && !has_shrunk(core)) {
-        plan(tree, core->items[cut_bound(core)], (Range){0, 1}, 0, 1);
+        /* An ellipsoid takes about 30 size^3 work, so each item that a probe spares it pays. */
+        CutEffort effort = {.polish = tree->marks.count == 0 && size >= LEAST_POLISHED,
+                            .probes =
+                                size * size * min_i64(size, tree->tools.largest_ellipsoid) / 2};
+        plan(tree, core->items[cut_bound(core, effort)], (Range){0, 1}, 0, 1);
     }
-    if (goal_is_open(core->goal) && !has_shrunk(core) &&
-        core->size <= tree->tools.largest_ellipsoid) {
+    if (goal_is_open(core->goal) && !has_shrunk(core) && small) {
         bound_by_ellipsoid(tree, core);
     }
 }

@@ -100,7 +100,8 @@ static void bound_tightly(Solver *solver, const void *data) {
     Core core;
     assert_true(core_create(&core, solver->arena, &partial, &goal));
     if (trial->tools.cuts) {
-        assert_in_range(cut_bound(&core), 0, count - 1);
+        assert_in_range(cut_bound(&core, (CutEffort){.polish = count % 2, .probes = INT32_MAX}), 0,
+                        count - 1);
         assert_optimum_survives(trial, &core);
         return;
     }
