@@ -2,6 +2,8 @@
 
 #include "schema/codecs/knapsack.h"
 #include "schema/codecs/packing.h"
+#include "schema/codecs/ratios.h"
+#include "schema/codecs/spanning_tree.h"
 #include "schema/shape.h"
 #include "schema/wire/spelling.h"
 #include "schema/wire/utf8.h"
@@ -9,7 +11,8 @@
 static const Codec *const CODECS[] = {
     &CUTTING_STOCK_CODEC,      &BIN_PACKING_CODEC,          &SKIVING_STOCK_CODEC,
     &MAKESPAN_CODEC,           &OPEN_END_BIN_PACKING_CODEC, &CLASS_CONSTRAINED_BIN_PACKING_CODEC,
-    &QUADRATIC_KNAPSACK_CODEC, &CONFLICT_KNAPSACK_CODEC,
+    &QUADRATIC_KNAPSACK_CODEC, &CONFLICT_KNAPSACK_CODEC,    &QUADRATIC_SPANNING_TREE_CODEC,
+    &SUM_OF_RATIOS_CODEC,
 };
 
 enum { CODEC_COUNT = sizeof CODECS / sizeof *CODECS };

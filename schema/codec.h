@@ -17,7 +17,7 @@ typedef struct WireProblem {
 
 struct Codec {
     const ProblemType *type;
-    Sense sense;
+    Sense sense; /* where each problem gives its own, that of the example */
     const char *about;
     const char *example;          /* a whole request */
     const Field *problem_fields;  /* beside "type" */

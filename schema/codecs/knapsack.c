@@ -50,7 +50,7 @@ static Draft read_items(const Value *problem) {
 }
 
 static Roster roster_of(const Items *items) {
-    return (Roster){"item", items->knapsack.count, items->ids};
+    return (Roster){.noun = "item", .count = items->knapsack.count, .ids = items->ids};
 }
 
 /* Scales the items' profits, and returns the sum of their sizes. */

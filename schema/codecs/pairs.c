@@ -44,21 +44,29 @@ static int find_id(const PairList *list, const Value *member, const char *id) {
     return holder_at(holders, 0);
 }
 
+int roster_index(const Roster *roster, const Value *value) {
+    int64_t index = value_integer(value);
+    if (index >= roster->count) {
+        value_refuse(value, "is %" PRId64 ", but there is no such %s: the problem has %d, from 0",
+                     index, roster->noun, roster->count);
+    }
+    return (int)index;
+}
+
 /* Where there are ids, "7" is one of them. Where there are none, it is a number in a string. */
 static int read_member(const PairList *list, const Value *entry, int place) {
     Value member = value_member(entry, entry->field->members[place].name);
     const char *text = json_string_value(member.json);
     Decimal unused;
-    if (text &&
+    if (text && member.field->kind == KIND_LABEL &&
         (list->roster.ids || !decimal_parse(text, json_string_length(member.json), &unused))) {
         return find_id(list, &member, text);
     }
-    int64_t index = value_integer(&member);
-    if (index >= list->roster.count) {
-        value_refuse(&member, "is %" PRId64 ", but there is no such %s: the problem has %d, from 0",
-                     index, list->roster.noun, list->roster.count);
-    }
-    return (int)index;
+    return roster_index(&list->roster, &member);
+}
+
+static bool may_pair(const Roster *roster, int one, int other) {
+    return !roster->may_pair || roster->may_pair(roster->things, one, other);
 }
 
 static Pair pair_of(int one, int other, int64_t value) {
@@ -71,6 +79,10 @@ static Pair read_entry(const PairList *list, int index) {
     int other = read_member(list, &entry, 1);
     if (one == other) {
         value_refuse(&entry, "pairs %s %d with itself", list->roster.noun, one);
+    }
+    if (!may_pair(&list->roster, one, other)) {
+        value_refuse(&entry, "pairs %s %d with %s %d, but %s", list->roster.noun, one,
+                     list->roster.noun, other, list->roster.objection);
     }
     const char *name = entry.field->members[2].name;
     return pair_of(one, other, list->scale ? member_decimal(&entry, name, list->scale) : 0);
@@ -100,6 +112,9 @@ static int read_rows(const PairList *list, const Table *table, Pair *pairs) {
             return p;
         }
         pairs[p] = pair_of((int)(row[0] / MILLION), (int)(row[1] / MILLION), value);
+        if (!may_pair(&list->roster, pairs[p].first, pairs[p].second)) {
+            return p;
+        }
     }
     return table->rows;
 }

@@ -1,4 +1,4 @@
-/* Lists of pairs of a problem's items, [first, second] or [first, second, value]. The order within
+/* Lists of pairs of a problem's things, [first, second] or [first, second, value]. The order within
  * a pair and that of the list mean nothing, and entries for one pair add up. */
 #ifndef CLEAVE_SCHEMA_CODECS_PAIRS_H
 #define CLEAVE_SCHEMA_CODECS_PAIRS_H
@@ -9,12 +9,24 @@
 #define PAIR_MEMBER(name, about)                                                                   \
     { name, about, KIND_LABEL, .required = true, .most = MAX_EXACT }
 
+/* The same, for things that cannot have ids. */
+#define INDEX_MEMBER(name, about)                                                                  \
+    { name, about, KIND_INTEGER, .required = true, .most = MAX_EXACT }
+
 /* What is paired. */
 typedef struct Roster {
     const char *noun;
     int count;
     const char *const *ids; /* NULL if none has an id; else NULL for each that has none */
+
+    /* NULL if any two may be paired. If not, `objection` says what is wrong with the others. */
+    bool (*may_pair)(const void *things, int one, int other);
+    const void *things;
+    const char *objection;
 } Roster;
+
+/* Reads an index, and refuses one that is out of range. */
+int roster_index(const Roster *roster, const Value *value);
 
 typedef struct Pair {
     int first; /* below `second` */

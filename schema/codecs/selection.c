@@ -27,11 +27,7 @@ void selection_write(Writer *writer, const WireProblem *wire, Solution solution,
     }
     begin_array(writer, "ids");
     for (size_t k = 0; k < count; k++) {
-        if (ids[indices[k]]) {
-            put_text(writer, NULL, ids[indices[k]]);
-        } else {
-            put_json(writer, NULL, "null");
-        }
+        put_text_or_null(writer, NULL, ids[indices[k]]);
     }
     end_array(writer);
 }

@@ -73,7 +73,12 @@ static Decimal round_quotient(Wide numerator, Wide denominator) {
     return (Decimal){below + up, error > fmax(NOISE_MILLIONTHS, NOISE_SHARE * (double)below)};
 }
 
-static bool parse_fraction(Cursor *cursor, Decimal *decimal) {
+typedef struct Fraction {
+    Wide numerator;
+    int64_t denominator;
+} Fraction;
+
+static bool accept_fraction(Cursor *cursor, Fraction *fraction) {
     int64_t whole = 0;
     int64_t numerator = 0;
     int64_t denominator = 0;
@@ -89,7 +94,16 @@ static bool parse_fraction(Cursor *cursor, Decimal *decimal) {
     if (!accept(cursor, '/') || !accept_whole(cursor, &denominator) || denominator == 0) {
         return false;
     }
-    *decimal = round_quotient(((Wide)whole * denominator + numerator) * MILLION, denominator);
+    *fraction = (Fraction){(Wide)whole * denominator + numerator, denominator};
+    return true;
+}
+
+static bool parse_fraction(Cursor *cursor, Decimal *decimal) {
+    Fraction fraction;
+    if (!accept_fraction(cursor, &fraction)) {
+        return false;
+    }
+    *decimal = round_quotient(fraction.numerator * MILLION, fraction.denominator);
     return true;
 }
 
@@ -206,11 +220,26 @@ size_t decimal_format(Wide millionths, char text[DECIMAL_TEXT_SIZE]) {
     return (size_t)(out - text);
 }
 
-void real_format(double real, char text[DECIMAL_TEXT_SIZE]) {
-    for (int digits = SURE_DIGITS; digits <= ENOUGH_DIGITS; digits++) {
-        snprintf(text, DECIMAL_TEXT_SIZE, "%.*g", digits, real + 0.0);
-        if (strtod(text, NULL) == real) {
-            return;
+bool real_parse(const char *text, double *real) {
+    Cursor cursor = {text, text + strlen(text)};
+    accept_spaces(&cursor);
+    int sign = accept_sign(&cursor);
+    Fraction fraction;
+    if (accept_fraction(&cursor, &fraction)) {
+        *real = sign * (double)fraction.numerator / (double)fraction.denominator;
+        accept_spaces(&cursor);
+        return cursor.at == cursor.end;
+    }
+    Decimal unused; /* it keeps out what only C calls a number, such as 0x10 and inf */
+    *real = strtod(text, NULL);
+    return decimal_parse(text, strlen(text), &unused) && isfinite(*real);
+}
+
+size_t real_format(double real, char text[DECIMAL_TEXT_SIZE]) {
+    for (int digits = SURE_DIGITS;; digits++) {
+        int size = snprintf(text, DECIMAL_TEXT_SIZE, "%.*g", digits, real + 0.0);
+        if (digits == ENOUGH_DIGITS || strtod(text, NULL) == real) {
+            return (size_t)size;
         }
     }
 }

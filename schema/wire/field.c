@@ -76,6 +76,18 @@ static void write_lengths(Writer *writer, const Field *field, const char *least,
     }
 }
 
+static void write_list(Writer *writer, const Field *field) {
+    if (field->or_count) {
+        put_texts(writer, "type", (const char *const[]){"array", "integer", "string", NULL});
+        put_real(writer, "minimum", field->least);
+        put_real(writer, "maximum", field->most);
+    } else {
+        write_type(writer, field, "array", false);
+    }
+    write_lengths(writer, field, "minItems", "maxItems");
+    write_nested(writer, "items", field->element);
+}
+
 static void write_choice(Writer *writer, const Field *field) {
     if (!field->choices[0]) {
         write_nested(writer, "not", &(Field){.kind = KIND_ECHO}); /* an enum must not be empty */
@@ -97,7 +109,7 @@ static void write_number(Writer *writer, const Field *field) {
     write_type(writer, field, whole ? "integer" : "number", true);
     put_real(writer, field->positive ? "exclusiveMinimum" : "minimum", field->least);
     put_real(writer, "maximum", field->most);
-    if (may_be_null(field) && field->fallback >= field->least) {
+    if (may_be_null(field) && field->fallback >= field->least && field->fallback <= field->most) {
         put_real(writer, "default", field->fallback);
     }
 }
@@ -109,9 +121,7 @@ void field_write_schema(Writer *writer, const Field *field) {
         write_object(writer, field);
         break;
     case KIND_LIST:
-        write_type(writer, field, "array", false);
-        write_lengths(writer, field, "minItems", "maxItems");
-        write_nested(writer, "items", field->element);
+        write_list(writer, field);
         break;
     case KIND_TUPLE:
         write_tuple(writer, field);

@@ -35,6 +35,7 @@ typedef struct Field {
     bool required;  /* if not, null means the same as leaving it out */
     bool parameter; /* whether a query parameter may give it */
     bool open;      /* whether an object may have undeclared members, for a first look at it */
+    bool or_count;  /* whether a whole number may stand for a list of so many defaults */
     bool positive;  /* whether a number must be above `least`, which is 0 */
 
     /* The range of a number, or of the length of a list or text, where `most` 0 is no limit. */

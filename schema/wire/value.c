@@ -1,9 +1,7 @@
 #include "schema/wire/value.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "schema/wire/decimal.h"
@@ -91,6 +89,14 @@ static void check_length(const Value *value, size_t length, const char *things) 
     }
 }
 
+static void check_list(const Value *list) {
+    if (json_is_array(list->json)) {
+        check_length(list, (size_t)value_count(list), "entries");
+    } else if (!list->field->or_count) {
+        refuse_kind(list, "an array");
+    }
+}
+
 static void check_tuple(const Value *tuple) {
     int wanted = field_member_count(tuple->field);
     if (json_is_array(tuple->json) && value_count(tuple) == wanted) {
@@ -113,10 +119,7 @@ static void check_shape(const Value *value) {
     if (kind == KIND_OBJECT) {
         check_object(value);
     } else if (kind == KIND_LIST) {
-        if (!json_is_array(value->json)) {
-            refuse_kind(value, "an array");
-        }
-        check_length(value, (size_t)value_count(value), "entries");
+        check_list(value);
     } else if (kind == KIND_TUPLE) {
         check_tuple(value);
     } else if (kind == KIND_TEXT || kind == KIND_CHOICE) {
@@ -239,7 +242,8 @@ static int64_t read_whole(const Value *value, const char *wanted) {
 }
 
 int64_t value_integer(const Value *value) {
-    return read_whole(value, "a whole number");
+    return read_whole(value,
+                      value->field->or_count ? "an array or a whole number" : "a whole number");
 }
 
 int64_t member_integer(const Value *object, const char *name) {
@@ -257,22 +261,29 @@ Label member_label(const Value *object, const char *name) {
     return (Label){.text = member_text(object, name)};
 }
 
+static double read_real(const Value *value) {
+    double real = json_number_value(value->json);
+    const char *text = json_string_value(value->json);
+    if (!json_is_number(value->json) && !(text && real_parse(text, &real))) {
+        refuse_kind(value, "a number");
+    }
+    check_range(value, value->field->least - real, real - value->field->most);
+    return real;
+}
+
 double member_real(const Value *object, const char *name) {
     Value value = value_member(object, name);
-    if (!value.json) {
-        return value.field->fallback;
+    return value.json ? read_real(&value) : value.field->fallback;
+}
+
+const double *value_reals(const Value *list) {
+    int count = value_count(list);
+    double *reals = ARENA_NEW(list->reader->arena, double, count);
+    for (int k = 0; k < count; k++) {
+        Value element = value_at(list, k);
+        reals[k] = read_real(&element);
     }
-    double real = json_number_value(value.json);
-    if (!json_is_number(value.json)) {
-        const char *text = json_string_value(value.json);
-        char *end = NULL;
-        real = text ? strtod(text, &end) : NAN;
-        if (!isfinite(real) || end == text || *end) {
-            refuse_kind(&value, "a number");
-        }
-    }
-    check_range(&value, value.field->least - real, real - value.field->most);
-    return real;
+    return reals;
 }
 
 Scale scale_start(void) {

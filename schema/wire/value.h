@@ -34,6 +34,9 @@ int64_t value_integer(const Value *value);
 int64_t member_integer(const Value *object, const char *name);
 double member_real(const Value *object, const char *name);
 
+/* The elements of a list of KIND_REAL, in the reader's arena. */
+const double *value_reals(const Value *list);
+
 /* A copy in the reader's arena, or NULL. */
 const char *member_text(const Value *object, const char *name);
 

@@ -101,6 +101,14 @@ void put_text(Writer *writer, const char *key, const char *text) {
     append(writer, "\"", 1);
 }
 
+void put_text_or_null(Writer *writer, const char *key, const char *text) {
+    if (text) {
+        put_text(writer, key, text);
+    } else {
+        put_json(writer, key, "null");
+    }
+}
+
 void put_texts(Writer *writer, const char *key, const char *const *texts) {
     begin_array(writer, key);
     for (; *texts; texts++) {
@@ -131,8 +139,17 @@ void put_integer(Writer *writer, const char *key, int64_t integer) {
 
 void put_real(Writer *writer, const char *key, double real) {
     char text[DECIMAL_TEXT_SIZE];
-    real_format(real, text);
-    put_json(writer, key, text);
+    put(writer, key, text, real_format(real, text));
+}
+
+void put_reals(Writer *writer, const char *key, const double *reals, int count) {
+    begin_array(writer, key);
+    for (int k = 0; k < count && reserve(writer, DECIMAL_TEXT_SIZE + 1); k++) {
+        writer->text[writer->size] = ',';
+        writer->size += k > 0;
+        writer->size += real_format(reals[k], writer->text + writer->size);
+    }
+    end_array(writer);
 }
 
 void put_scaled(Writer *writer, const char *key, Wide value, int64_t scale) {

@@ -31,12 +31,14 @@ void put_json(Writer *writer, const char *key, const char *json);
 
 /* Valid UTF-8. NULL writes nothing, not even the key. */
 void put_text(Writer *writer, const char *key, const char *text);
+void put_text_or_null(Writer *writer, const char *key, const char *text);
 
 /* An array of `texts`, which end with NULL. */
 void put_texts(Writer *writer, const char *key, const char *const *texts);
 
 void put_integer(Writer *writer, const char *key, int64_t integer);
 void put_real(Writer *writer, const char *key, double real);
+void put_reals(Writer *writer, const char *key, const double *reals, int count);
 
 /* value / scale, exactly. The scale divides a million. */
 void put_scaled(Writer *writer, const char *key, Wide value, int64_t scale);
