@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "schema/wire/decimal.h"
+#include "schema/wire/real.h"
 #include "schema/wire/utf8.h"
 
 WireProblem wire_read_problem(const Value *root, const Codec *codec) {

@@ -11,7 +11,6 @@ enum {
     MAX_PART_DIGITS = 12,  /* of each part of a fraction */
     MAX_EXPONENT = 100000, /* larger ones act the same */
     SURE_DIGITS = 15,      /* a double keeps any decimal of this many digits */
-    ENOUGH_DIGITS = 17,    /* and this many tell all doubles apart */
 };
 
 /* Binary arithmetic leaves errors like that of 0.1 + 0.2 or of 100.1 - 100. Nobody means them. */
@@ -233,13 +232,4 @@ bool real_parse(const char *text, double *real) {
     Decimal unused; /* it keeps out what only C calls a number, such as 0x10 and inf */
     *real = strtod(text, NULL);
     return decimal_parse(text, strlen(text), &unused) && isfinite(*real);
-}
-
-size_t real_format(double real, char text[DECIMAL_TEXT_SIZE]) {
-    for (int digits = SURE_DIGITS;; digits++) {
-        int size = snprintf(text, DECIMAL_TEXT_SIZE, "%.*g", digits, real + 0.0);
-        if (digits == ENOUGH_DIGITS || strtod(text, NULL) == real) {
-            return (size_t)size;
-        }
-    }
 }

@@ -28,7 +28,4 @@ size_t decimal_format(Wide millionths, char text[DECIMAL_TEXT_SIZE]);
 /* Reads a finite number or a fraction, to the precision of a double. */
 bool real_parse(const char *text, double *real);
 
-/* Writes the shortest text that reads back as the finite `real`, and returns its length. */
-size_t real_format(double real, char text[DECIMAL_TEXT_SIZE]);
-
 #endif

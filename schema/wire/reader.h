@@ -41,7 +41,7 @@ typedef struct Reader {
         size_t taken;
     } pool;
     VECTOR(Origin) origins;
-    const struct Table *tables;
+    VECTOR(struct Table) tables; /* in the order of their stand-ins' addresses */
     const char *warnings[MAX_WARNINGS];
     int64_t warning_count; /* those past MAX_WARNINGS are only counted */
 } Reader;

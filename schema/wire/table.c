@@ -1,17 +1,25 @@
 #include "schema/wire/table.h"
 
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "schema/wire/decimal.h"
 #include "schema/wire/field.h"
+#include "schema/wire/real.h"
 
 enum {
-    MAX_TABLES = 4,
+    MAX_TABLES = 4, /* beside flat ones */
+    MIN_FLAT_ROWS = 8,
     MAX_WIDTH = 4,
     MAX_CELLS = MAX_WIDTH * MAX_PAIRS, /* more are left to jansson, and so to its budget */
     WHOLE_DIGITS = 12,
     DIGITS_BEFORE_POINT = 9,
 };
+
+/* Up to here a double holds any integer that jansson would have kept as one. */
+static const double MAX_FLAT_NUMBER = 1e15;
 
 /* The scans below return where they ended, or NULL at anything that is not plain. They check no
  * bounds: the text has a closing brace further on, and none of them passes one. */
@@ -89,28 +97,66 @@ static const char *scan_table(Arena *arena, const char *at, Table *table) {
     return *at == ']' ? at + 1 : NULL;
 }
 
-/* The tables of a text. The members of the document's members that are arrays are numbered in the
- * order of the text, which jansson keeps. */
+typedef struct Find {
+    Table table;
+    Text inside;   /* what lies between its outer brackets */
+    size_t number; /* how many arrays open before it in what is left for jansson */
+} Find;
+
+/* The tables of a text, in its order. */
 typedef struct Finds {
-    int count;
-    struct {
-        Table table;
-        Text inside; /* what lies between its outer brackets */
-        size_t number;
-    } at[MAX_TABLES];
+    Arena *arena;
+    VECTOR(Find) list;
+    int nested_count;
+    int flat_rows;        /* of all flat tables */
+    VECTOR(double) reals; /* of the one being scanned */
 } Finds;
 
+/* Both scan from an opening bracket, and fill in the table if they return an end. */
+static const char *try_nested(Finds *finds, const char *at, Table *table) {
+    Table nested = {0};
+    at = finds->nested_count < MAX_TABLES ? scan_table(finds->arena, at, &nested) : NULL;
+    if (!at) {
+        arena_free(finds->arena, nested.cells);
+        return NULL;
+    }
+    finds->nested_count++;
+    *table = nested;
+    return at;
+}
+
+static const char *try_flat(Finds *finds, const char *at, Table *table) {
+    finds->reals.count = 0;
+    do {
+        double real = 0;
+        at = real_scan(skip_spaces(at + 1), &real);
+        if (!at || fabs(real) > MAX_FLAT_NUMBER ||
+            finds->flat_rows + finds->reals.count == MAX_CELLS) {
+            return NULL;
+        }
+        VECTOR_PUSH(finds->arena, finds->reals, real);
+        at = skip_spaces(at);
+    } while (*at == ',');
+    if (*at != ']' || finds->reals.count < MIN_FLAT_ROWS) {
+        return NULL;
+    }
+    table->rows = finds->reals.count;
+    table->reals = ARENA_COPY(finds->arena, double, finds->reals.at, table->rows);
+    finds->flat_rows += table->rows;
+    return at + 1;
+}
+
 /* From an opening bracket. Passes over the inside of a table, and stays put at any other array. */
-static const char *try_array(Arena *arena, const char *at, size_t number, Finds *finds) {
+static const char *try_array(Finds *finds, const char *at, size_t number, bool may_nest) {
     Table table = {0};
-    const char *end = scan_table(arena, at, &table);
+    const char *end = try_flat(finds, at, &table);
+    if (!end && may_nest) {
+        end = try_nested(finds, at, &table);
+    }
     if (!end) {
-        arena_free(arena, table.cells);
         return at;
     }
-    finds->at[finds->count].table = table;
-    finds->at[finds->count].inside = (Text){at + 1, (size_t)(end - at - 2)};
-    finds->at[finds->count++].number = number;
+    VECTOR_PUSH(finds->arena, finds->list, (Find){table, {at + 1, (size_t)(end - at - 2)}, number});
     return end - 2;
 }
 
@@ -124,33 +170,37 @@ static const char *skip_string(const char *at, const char *end) {
 
 /* It may be misled by text that is no JSON, but then jansson refuses what is left of that. */
 static Finds find_tables(Arena *arena, Text text) {
-    Finds finds = {0};
+    Finds finds = {.arena = arena};
     const char *end = memrchr(text.at, '}', text.size);
+    const char *member = NULL; /* where the value of the latest key starts */
     ptrdiff_t objects = 0;
     ptrdiff_t arrays = 0;
-    size_t number = 0;
-    for (const char *at = text.at; end && at < end && finds.count < MAX_TABLES; at++) {
+    size_t opened = 0;
+    for (const char *at = text.at; end && at < end; at++) {
         objects += (*at == '{') - (*at == '}');
         arrays += (*at == '[') - (*at == ']');
+        opened += *at == '[';
         if (*at == '"') {
             at = skip_string(at, end);
-        } else if (*at == '[' && objects == 2 && arrays == 1) {
-            at = try_array(arena, at, number++, &finds);
+        } else if (*at == ':') {
+            member = skip_spaces(at + 1);
+        } else if (at == member && *at == '[') {
+            at = try_array(&finds, at, opened - 1, objects == 2 && arrays == 1);
         }
     }
     return finds;
 }
 
-static Text text_without(Arena *arena, Text text, const Finds *finds) {
+static Text text_without(Text text, const Finds *finds) {
     size_t size = text.size;
-    for (int k = 0; k < finds->count; k++) {
-        size -= finds->at[k].inside.size;
+    for (int k = 0; k < finds->list.count; k++) {
+        size -= finds->list.at[k].inside.size;
     }
-    char *rest = arena_resize(arena, NULL, size, 1);
+    char *rest = arena_resize(finds->arena, NULL, size, 1);
     char *out = rest;
     const char *from = text.at;
-    for (int k = 0; k < finds->count; k++) {
-        Text inside = finds->at[k].inside;
+    for (int k = 0; k < finds->list.count; k++) {
+        Text inside = finds->list.at[k].inside;
         out = mempcpy(out, from, (size_t)(inside.at - from));
         from = inside.at + inside.size;
     }
@@ -158,50 +208,62 @@ static Text text_without(Arena *arena, Text text, const Finds *finds) {
     return (Text){rest, size};
 }
 
-static const json_t *numbered_array(json_t *document, size_t number) {
-    for (void *outer = json_object_iter(document); outer;
-         outer = json_object_iter_next(document, outer)) {
-        json_t *object = json_object_iter_value(outer);
-        for (void *inner = json_object_iter(object); inner;
-             inner = json_object_iter_next(object, inner)) {
-            if (json_is_array(json_object_iter_value(inner)) && number-- == 0) {
-                return json_object_iter_value(inner);
-            }
-        }
+/* Gives the reader each table with its stand-in. jansson keeps the order of the text, and limits
+ * the depth. `opened` counts the arrays that were passed. */
+static void adopt_tables(Reader *reader, const Finds *finds, json_t *json, size_t *opened) {
+    if (reader->tables.count == finds->list.count) {
+        return;
     }
-    return NULL;
+    const Find *next = &finds->list.at[reader->tables.count];
+    if (json_is_array(json) && (*opened)++ == next->number) {
+        Table table = next->table;
+        table.stand_in = json;
+        VECTOR_PUSH(reader->scratch, reader->tables, table);
+    }
+    for (size_t k = 0; k < json_array_size(json); k++) {
+        adopt_tables(reader, finds, json_array_get(json, k), opened);
+    }
+    for (void *member = json_object_iter(json); member;
+         member = json_object_iter_next(json, member)) {
+        adopt_tables(reader, finds, json_object_iter_value(member), opened);
+    }
+}
+
+static int compare_stand_ins(const void *a, const void *b) {
+    return compare_i64((intptr_t)((const Table *)a)->stand_in,
+                       (intptr_t)((const Table *)b)->stand_in);
 }
 
 json_t *table_parse_json(Reader *reader, Text text, size_t flags) {
-    Arena *arena = arena_child(reader->scratch);
-    Finds finds = find_tables(arena, text);
+    assert(reader->tables.count == 0); /* a run reads one document */
+    Finds finds = find_tables(arena_child(reader->scratch), text);
     json_t *document = NULL;
-    if (finds.count > 0) {
-        Text rest = text_without(arena, text, &finds);
+    if (finds.list.count > 0) {
+        Text rest = text_without(text, &finds);
         document = json_loadb(rest.at, rest.size, flags, NULL);
     }
     if (!document) {
-        arena_destroy(arena);
+        arena_destroy(finds.arena);
         return NULL;
     }
-    for (int k = 0; k < finds.count; k++) {
-        Table *table = ARENA_COPY(arena, Table, &finds.at[k].table, 1);
-        table->stand_in = numbered_array(document, finds.at[k].number);
-        table->next = reader->tables;
-        reader->tables = table;
-    }
+    adopt_tables(reader, &finds, document, &(size_t){0});
+    qsort(reader->tables.at, (size_t)reader->tables.count, sizeof(Table), compare_stand_ins);
     return document;
 }
 
 const Table *table_of(const Reader *reader, const json_t *json) {
-    const Table *table = reader->tables;
-    while (table && table->stand_in != json) {
-        table = table->next;
+    if (reader->tables.count == 0 || json_array_size(json) > 0) {
+        return NULL;
     }
-    return table;
+    return bsearch(&(Table){.stand_in = json}, reader->tables.at, (size_t)reader->tables.count,
+                   sizeof(Table), compare_stand_ins);
 }
 
 json_t *table_row(const Table *table, int row) {
+    if (table->reals) {
+        double real = table->reals[row];
+        return real == rint(real) ? json_integer((json_int_t)real) : json_real(real);
+    }
     json_t *numbers = json_array();
     for (int k = 0; k < table->width; k++) {
         int64_t cell = table->cells[row * table->width + k];

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "schema/wire/decimal.h"
+#include "schema/wire/real.h"
 #include "schema/wire/spelling.h"
 #include "schema/wire/table.h"
 #include "schema/wire/utf8.h"
@@ -268,7 +269,7 @@ static double read_real(const Value *value) {
         refuse_kind(value, "a number");
     }
     check_range(value, value->field->least - real, real - value->field->most);
-    return real;
+    return real + 0.0; /* -0 is written back as 0, so it is read as 0 */
 }
 
 double member_real(const Value *object, const char *name) {
@@ -279,7 +280,14 @@ double member_real(const Value *object, const char *name) {
 const double *value_reals(const Value *list) {
     int count = value_count(list);
     double *reals = ARENA_NEW(list->reader->arena, double, count);
+    const Table *table = table_of(list->reader, list->json);
+    const double *scanned = table ? table->reals : NULL;
+    const Field *field = list->field->element;
     for (int k = 0; k < count; k++) {
+        if (scanned && scanned[k] > field->least && scanned[k] <= field->most) {
+            reals[k] = scanned[k] + 0.0;
+            continue;
+        }
         Value element = value_at(list, k);
         reals[k] = read_real(&element);
     }

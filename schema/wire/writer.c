@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "schema/wire/decimal.h"
+#include "schema/wire/real.h"
 
 enum { FIRST_CAPACITY = 512 };
 
@@ -138,13 +139,13 @@ void put_integer(Writer *writer, const char *key, int64_t integer) {
 }
 
 void put_real(Writer *writer, const char *key, double real) {
-    char text[DECIMAL_TEXT_SIZE];
+    char text[REAL_TEXT_SIZE];
     put(writer, key, text, real_format(real, text));
 }
 
 void put_reals(Writer *writer, const char *key, const double *reals, int count) {
     begin_array(writer, key);
-    for (int k = 0; k < count && reserve(writer, DECIMAL_TEXT_SIZE + 1); k++) {
+    for (int k = 0; k < count && reserve(writer, REAL_TEXT_SIZE + 1); k++) {
         writer->text[writer->size] = ',';
         writer->size += k > 0;
         writer->size += real_format(reals[k], writer->text + writer->size);

@@ -91,17 +91,6 @@ static void every_number_within_the_limits_survives_a_double(void **state) {
     }
 }
 
-static void prints_reals_in_the_fewest_digits(void **state) {
-    (void)state;
-    char text[DECIMAL_TEXT_SIZE];
-    real_format(0.1, text);
-    assert_string_equal(text, "0.1");
-    real_format(-0.0, text);
-    assert_string_equal(text, "0");
-    real_format(0.1 + 0.2, text);
-    assert_string_equal(text, "0.30000000000000004");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_what_people_write),
@@ -109,7 +98,6 @@ int main(void) {
         cmocka_unit_test(rounds_finer_digits_and_says_so),
         cmocka_unit_test(drops_float_noise_in_silence),
         cmocka_unit_test(every_number_within_the_limits_survives_a_double),
-        cmocka_unit_test(prints_reals_in_the_fewest_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -106,6 +106,33 @@ static void a_table_changes_no_outcome(void **state) {
     assert_in_range(accepted_count, TRIALS / 10, TRIALS * 9 / 10);
 }
 
+/* A list that begins with a string is left to jansson. */
+static void a_flat_table_changes_no_outcome(void **state) {
+    (void)state;
+    Random random = {2};
+    int accepted_count = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        char body[LIST_SIZE];
+        char *list = stpcpy(body, "{'problem':{'sense':'min','variables':9,'ratios':[],"
+                                  "'constraints':[{'sense':'=','rhs':1,'coefficients':[");
+        char *end = stpcpy(list, "100");
+        for (int k = random_below(&random, 20) == 0; k < 8; k++) {
+            end = stpcpy(stpcpy(end, k % 2 ? "," : " ,\n"), random_number(&random));
+        }
+        stpcpy(end, "]}]}}");
+        list[1] = list[2] = ' ';
+        char *scanned = outcome_of(body, "type=sum_of_ratios");
+        list[0] = list[2] = '\'';
+        list[1] = '1';
+        char *parsed = outcome_of(body, "type=sum_of_ratios");
+        assert_string_equal(scanned, parsed);
+        accepted_count += *parsed == '{';
+        free(scanned);
+        free(parsed);
+    }
+    assert_in_range(accepted_count, TRIALS / 10, TRIALS * 9 / 10);
+}
+
 typedef struct Sample {
     const char *text;
     int tables; /* that are lifted out of it */
@@ -117,8 +144,10 @@ static void lift_and_restore(Reader *reader, void *context) {
     Text text = {sample->text, strlen(sample->text)};
     text.at = ARENA_COPY(reader->scratch, char, text.at, text.size); /* without its NUL */
     const json_t *document = table_parse_json(reader, text, 0);
-    int tables = 0;
-    for (const Table *table = reader->tables; table; table = table->next, tables++) {
+    int tables = reader->tables.count;
+    for (int k = 0; k < tables; k++) {
+        const Table *table = &reader->tables.at[k];
+        assert_ptr_equal(table_of(reader, table->stand_in), table);
         for (int row = 0; row < table->rows; row++) {
             json_array_append_new((json_t *)table->stand_in, table_row(table, row));
         }
@@ -126,6 +155,8 @@ static void lift_and_restore(Reader *reader, void *context) {
     assert_int_equal(tables, sample->tables);
     assert_true(tables == 0 ? !document : json_equal(document, json_loads(sample->text, 0, NULL)));
 }
+
+#define SEVEN "1,2,3,4,5,6,7"
 
 static void lifts_tables_and_nothing_else(void **state) {
     (void)state;
@@ -135,6 +166,10 @@ static void lifts_tables_and_nothing_else(void **state) {
         {"{'a':{'[[1]]\\'{':'\\\\','b':[[2]],'c':'[[3]]'}}", 1},
         {"{'a':{'b':[[1]],'c':[[2]],'d':[[3]],'e':[[4]],'f':[[5]]}}", 4},
         {"{'a':{'b':[[1],[2,3]],'c':[[1,2,3,4,5]],'d':[[]],'e':[[1e2]]}}", 0},
+        {"{'a':[[1],{'b' : [" SEVEN ", -2.5e-7 ]}],'c':{'d':[[1]],'e':[" SEVEN ",0.1]}}", 3},
+        {"{'a':[" SEVEN "],'b':[[" SEVEN ",8]],'c':[" SEVEN ",9007199254740993]}", 0},
+        {"{'a':[" SEVEN ",'8'],'b':':[" SEVEN ",8]'}", 0},
+        {"{'}':[" SEVEN ",8", 0},
         {"[{'a':{'b':[[1]]}}]", 0},
         {"{'a':{'b':[[1]]}", 0},
         {"{'}':{'b':[[1],[2", 0},
@@ -154,6 +189,7 @@ static void lifts_tables_and_nothing_else(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_table_changes_no_outcome),
+        cmocka_unit_test(a_flat_table_changes_no_outcome),
         cmocka_unit_test(lifts_tables_and_nothing_else),
     };
     return cmocka_run_group_tests(tests, start_schema, NULL);

@@ -6,6 +6,7 @@ from harness import ServiceTest, path_of
 # machines. The open-end items need a second bin because the first two fill one. Two bins have
 # four places for classes, and the four classes need five, since the red items fit no single bin.
 # The knapsacks are small enough to try every choice: all but the shop; bleach, paint and timber.
+# The best of the eight trees has edges 0, 2 and 4. The ratios are best at the corner (3, 0).
 OPTIMA = {
     "cutting_stock": 6,
     "bin_packing": 4,
@@ -15,6 +16,8 @@ OPTIMA = {
     "class_constrained_bin_packing": 3,
     "quadratic_knapsack": 20.5,
     "conflict_knapsack": 19,
+    "quadratic_spanning_tree": 9.5,
+    "sum_of_ratios": 2.9375,
 }
 
 
@@ -37,8 +40,11 @@ class ExamplesTest(ServiceTest):
         self.assert_sound_history(job)
         optimum = OPTIMA[problem["type"]]
         chain = [job["bound"], optimum, job["objective"]]
-        self.assertEqual(chain, sorted(chain, reverse=problem["sense"] == "max"))
-        self.assertEqual(job["status"] == "optimal", job["bound"] == job["objective"])
+        low, middle, high = reversed(chain) if problem["sense"] == "max" else chain
+        slack = 1e-6 * optimum if problem["type"] == "sum_of_ratios" else 0
+        self.assertLessEqual(low - slack, middle)
+        self.assertLessEqual(middle, high + slack)
+        self.assertEqual(job["status"] == "optimal", high - low <= slack)
         return job
 
     def assert_resumed(self, problem, job, method):
