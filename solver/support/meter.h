@@ -24,4 +24,26 @@ static inline void meter_spend(Meter *meter, int64_t work) {
     }
 }
 
+/* The work that one technique may have: one part in `parts` of all that is done from `start` on. */
+typedef struct Ration {
+    const Meter *meter;
+    int parts;
+    int64_t start;
+    int64_t spent;
+} Ration;
+
+static inline Ration ration_of(const Meter *meter, int parts) {
+    return (Ration){meter, parts, meter->work, 0};
+}
+
+/* Negative while the technique has had more than its part. */
+static inline int64_t ration_left(const Ration *ration) {
+    return (ration->meter->work - ration->start) / ration->parts - ration->spent;
+}
+
+/* Charges the work that was done since the meter read `before`. */
+static inline void ration_charge(Ration *ration, int64_t before) {
+    ration->spent += ration->meter->work - before;
+}
+
 #endif

@@ -8,6 +8,12 @@
 /* Holds any sum of sizes times quantities, which can reach 10^26. */
 __extension__ typedef __int128 Wide;
 
+/* Both ends included. */
+typedef struct Range {
+    int64_t least;
+    int64_t most;
+} Range;
+
 static inline int min_int(int a, int b) {
     return a < b ? a : b;
 }

@@ -20,6 +20,7 @@ enum {
     COLD_ROUNDS = 60,       /* of bounding, from new prices */
     WARM_ROUNDS = 6,        /* from the parent's */
     ROUNDING_INTERVAL = 64, /* nodes */
+    FAILED_CORE_SHARE = 4,
     COUNTING_PATIENCE = 100,
 };
 
@@ -49,7 +50,7 @@ typedef struct Tree {
     CliquePrices prices[PRICE_SLOTS];
     double *gains;
     int64_t open_nodes;
-    int64_t core_waste; /* the work of cores that did not finish */
+    Ration failed_cores;
     Word *scratch;
 
     int64_t target; /* the least profit that beats the incumbent */
@@ -274,7 +275,8 @@ static bool survives_core(Tree *tree) {
     const Level *level = level_of(tree);
     Solver *solver = tree->solver;
     int64_t begin = solver->meter.work;
-    if (tree->core_waste > begin / 4 || item_graph_has_conflict(graph, level->residual.open)) {
+    if (ration_left(&tree->failed_cores) < 0 ||
+        item_graph_has_conflict(graph, level->residual.open)) {
         return true;
     }
     memcpy(tree->scratch, level->chosen, (size_t)graph->words * sizeof(Word));
@@ -283,7 +285,9 @@ static bool survives_core(Tree *tree) {
     if (item_graph_fill(graph, NULL, 0, tree->scratch) >= tree->target) {
         item_graph_submit(graph, solver, tree->scratch, "search");
     }
-    tree->core_waste += complete ? 0 : solver->meter.work - begin;
+    if (!complete) {
+        ration_charge(&tree->failed_cores, begin);
+    }
     return !complete;
 }
 
@@ -345,6 +349,7 @@ void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *ta
                  .diver = diver_create(solver, graph, dive_work),
                  .gains = ARENA_NEW(arena, double, graph->count),
                  .scratch = ARENA_NEW(arena, Word, graph->words),
+                 .failed_cores = ration_of(&solver->meter, FAILED_CORE_SHARE),
                  .target = -1,
                  .ones = ARENA_NEW(arena, int64_t, graph->count),
                  .ceilings = ARENA_NEW(arena, double, graph->count + 1)};

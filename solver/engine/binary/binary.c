@@ -27,8 +27,7 @@ typedef struct Tree {
     bool solved;
     double root_bound;
     double *root_reduced_costs;
-    int64_t start_work;
-    int64_t dive_work;
+    Ration dives;
 } Tree;
 
 /* What a node fixes by itself stays until it is left, and serves its subtree. Its children decide a
@@ -116,9 +115,8 @@ static int largest_fraction(const Binary *binary) {
 static void dive(void *state, Goal *node) {
     Tree *tree = state;
     Binary *binary = tree->binary;
-    Meter *meter = &binary->solver->meter;
-    int64_t before = meter->work;
-    if (!tree->solved || DIVE_SHARE * tree->dive_work > before - tree->start_work) {
+    int64_t before = binary->solver->meter.work;
+    if (!tree->solved || ration_left(&tree->dives) < 0) {
         return;
     }
     int trail_length = binary->trail.count;
@@ -132,7 +130,7 @@ static void dive(void *state, Goal *node) {
     }
     binary_undo(binary, trail_length);
     tree->solved = goal_is_open(node) && binary_relax(binary, node, 0);
-    tree->dive_work += meter->work - before;
+    ration_charge(&tree->dives, before);
 }
 
 /* Without a fraction to go by, the LP failed or its bound is too inexact, and any choice will do.
@@ -155,7 +153,8 @@ static void branch(void *state, Search *search) {
 
 void binary_solve(Solver *solver, const BinaryProgram *program) {
     static const Method method = {sizeof(Decision), enter, leave, bound, dive, branch, NULL};
-    Tree tree = {.binary = binary_create(solver, program), .start_work = solver->meter.work};
+    Tree tree = {.binary = binary_create(solver, program),
+                 .dives = ration_of(&solver->meter, DIVE_SHARE)};
     Goal goal = goal_of_solver(solver);
     search_run(&method, &tree, ORDER_PLUNGING, &goal);
     arena_destroy(tree.binary->arena);

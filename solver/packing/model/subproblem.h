@@ -21,11 +21,6 @@ typedef struct Conflict {
     int second;
 } Conflict;
 
-typedef struct Range {
-    int64_t least;
-    int64_t most;
-} Range;
-
 /* Bounds the number of bars that hold at least the items of `shape`, and are of its kind of bar
  * unless its tag is ANY_BAR. */
 typedef struct SumBound {

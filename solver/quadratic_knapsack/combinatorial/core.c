@@ -78,30 +78,30 @@ static bool narrow(Core *core) {
         lightest[k + 1] = lightest[k] + core->weights[order[k].index];
     }
     Range *count = &core->count;
-    while (count->low <= count->high && lightest[count->high] > core->weight.high) {
-        count->high--;
+    while (count->least <= count->most && lightest[count->most] > core->weight.most) {
+        count->most--;
     }
-    while (count->low <= count->high &&
-           lightest[size] - lightest[size - count->low] < core->weight.low) {
-        count->low++;
+    while (count->least <= count->most &&
+           lightest[size] - lightest[size - count->least] < core->weight.least) {
+        count->least++;
     }
-    if (count->low > count->high) {
+    if (count->least > count->most) {
         return false;
     }
-    int64_t others = lightest[max_i64(count->low - 1, 0)];
+    int64_t others = lightest[max_i64(count->least - 1, 0)];
     for (int k = 0; k < size; k++) {
-        core->fates[k] = others + core->weights[k] > core->weight.high ? FATE_OUT : FATE_FREE;
+        core->fates[k] = others + core->weights[k] > core->weight.most ? FATE_OUT : FATE_FREE;
     }
-    core->weight.low = max_i64(core->weight.low, lightest[count->low]);
-    return core->weight.low <= core->weight.high;
+    core->weight.least = max_i64(core->weight.least, lightest[count->least]);
+    return core->weight.least <= core->weight.most;
 }
 
 bool core_create(Core *core, Arena *arena, Partial *partial, Goal *goal) {
     *core = (Core){.arena = arena, .goal = goal, .basket = &partial->basket};
     gather_items(core, partial);
     core->weight = weight_range(core, partial);
-    core->count = (Range){max_i64(partial->count.low - partial->basket.count, 0),
-                          min_i64(partial->count.high - partial->basket.count, core->size)};
+    core->count = (Range){max_i64(partial->count.least - partial->basket.count, 0),
+                          min_i64(partial->count.most - partial->basket.count, core->size)};
     if (!narrow(core)) {
         return false;
     }

@@ -4,14 +4,9 @@
 
 #include "solver/engine/goal.h"
 #include "solver/quadratic_knapsack/basket.h"
+#include "solver/support/numbers.h"
 
 typedef enum Fate { FATE_FREE, FATE_OUT, FATE_IN } Fate;
-
-/* Both ends included. */
-typedef struct Range {
-    int64_t low;
-    int64_t high;
-} Range;
 
 /* The node itself. */
 typedef struct Partial {

@@ -88,7 +88,7 @@ static Network network_create(Core *core) {
 static void cut_at_price(Network *network, int64_t profit, int64_t weight) {
     Core *core = network->core;
     Wide price = (Wide)2 * network->unit * profit;
-    network->bound = ceil_div(price * core->weight.high, weight);
+    network->bound = ceil_div(price * core->weight.most, weight);
     for (int k = 0; k < core->size; k++) {
         int64_t cost = clamp_wide(price * core->weights[k] / weight, HUGE_CAPACITY);
         int64_t surplus = network->surplus[k] = network->shares[k] * network->unit - cost;
@@ -116,7 +116,7 @@ static void cut_at_price(Network *network, int64_t profit, int64_t weight) {
 static void find_price(Network *network, Side *light, Side *heavy) {
     Core *core = network->core;
     for (int step = 0; step < MOST_PRICES && goal_is_open(core->goal); step++) {
-        bool binding = heavy->weight > core->weight.high && heavy->profit > light->profit;
+        bool binding = heavy->weight > core->weight.most && heavy->profit > light->profit;
         int64_t profit = binding ? heavy->profit - light->profit : 0;
         int64_t weight = max_i64(heavy->weight - light->weight, 1);
         cut_at_price(network, profit, weight);
@@ -125,7 +125,7 @@ static void find_price(Network *network, Side *light, Side *heavy) {
             (Wide)(cut->weight - light->weight) * profit) {
             return;
         }
-        Side *replaced = cut->weight <= core->weight.high ? light : heavy;
+        Side *replaced = cut->weight <= core->weight.most ? light : heavy;
         *replaced = (Side){replaced->chosen, cut->profit, cut->weight};
         for (int k = 0; k < core->size; k++) {
             replaced->chosen[k] = cut->chosen[k];

@@ -37,9 +37,9 @@ static double *range_normal(const Core *core, const int64_t *a, Range range) {
         normal[k + 1] = a ? (double)a[k] : 1;
         total += a ? a[k] : 1;
     }
-    normal[0] = (double)(total - range.low - range.high);
-    double radius =
-        fmax((double)(range.high - range.low), LEAST_RADIUS * fmax(1, (double)total / core->size));
+    normal[0] = (double)(total - range.least - range.most);
+    double radius = fmax((double)(range.most - range.least),
+                         LEAST_RADIUS * fmax(1, (double)total / core->size));
     for (int i = 0; i <= core->size; i++) {
         normal[i] /= radius;
     }

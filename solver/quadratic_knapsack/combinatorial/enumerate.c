@@ -85,7 +85,7 @@ static bool descend(Walk *walk, int k, double squares, int64_t weight) {
         }
         int64_t load = weight + (sign > 0) * level->weight;
         walk->signs[k] = sign;
-        if (load <= range.high && load + level->below >= range.low &&
+        if (load <= range.most && load + level->below >= range.least &&
             !descend(walk, k - 1, total, load)) {
             return false;
         }

@@ -55,7 +55,7 @@ static void enter(void *state, const void *data) {
     if (decision->item == ON_COUNT) {
         tree->partial.count = decision->range;
     } else {
-        fix(tree, decision->item, decision->range.low > 0 ? FATE_IN : FATE_OUT);
+        fix(tree, decision->item, decision->range.least > 0 ? FATE_IN : FATE_OUT);
     }
 }
 
@@ -76,8 +76,8 @@ static void leave(void *state, const void *data) {
 /* Plans to divide `range` after `split`, with the side of `mean` first. */
 static void plan(Tree *tree, int item, Range range, int64_t split, double mean) {
     bool upper_first = mean > (double)split + 0.5;
-    tree->children[upper_first] = (Decision){item, {range.low, split}};
-    tree->children[!upper_first] = (Decision){item, {split + 1, range.high}};
+    tree->children[upper_first] = (Decision){item, {range.least, split}};
+    tree->children[!upper_first] = (Decision){item, {split + 1, range.most}};
 }
 
 /* Where many pairs have profits, the profit is convex in the count, and the relaxation gains most
@@ -98,10 +98,10 @@ static void plan_by_shares(Tree *tree, const Ellipsoid *ellipsoid) {
     for (int p = 0; p < core->pairs.count; p++) {
         balance += core->pairs.at[p].profit > 0 ? 1 : -1;
     }
-    if (core->count.low < core->count.high && balance >= core->size) {
+    if (core->count.least < core->count.most && balance >= core->size) {
         int in = core->basket->count;
-        int64_t split = max_i64(core->count.low, min_i64((int64_t)mean, core->count.high - 1));
-        plan(tree, ON_COUNT, (Range){in + core->count.low, in + core->count.high}, in + split,
+        int64_t split = max_i64(core->count.least, min_i64((int64_t)mean, core->count.most - 1));
+        plan(tree, ON_COUNT, (Range){in + core->count.least, in + core->count.most}, in + split,
              in + mean);
     }
 }

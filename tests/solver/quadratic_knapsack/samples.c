@@ -32,12 +32,12 @@ void sample_create(Sample *sample, uint64_t seed, int count) {
     int64_t total = 0;
     int pair_count = 0;
     for (int i = 0; i < count; i++) {
-        sample->weights[i] = random_between(&random, weights.low, weights.high);
+        sample->weights[i] = random_between(&random, weights.least, weights.most);
         total += sample->weights[i];
         sample->weights[i] = random_below(&random, 40) ? sample->weights[i] : LARGEST;
-        sample->profits[i] = random_between(&random, profits.low, profits.high);
+        sample->profits[i] = random_between(&random, profits.least, profits.most);
         for (int j = i + 1; j < count; j++) {
-            int64_t profit = random_between(&random, pairs.low, pairs.high);
+            int64_t profit = random_between(&random, pairs.least, pairs.most);
             if (profit != 0 && random_below(&random, 100) < percent) {
                 sample->pairs[pair_count++] = (PairProfit){i, j, profit};
             }

@@ -1,0 +1,113 @@
+/* Dividing a node, and learning from the ones that are pruned. */
+#include "solver/packing/search/path.h"
+
+/* With more pieces than this for each kind, merging them one by one would take too long. */
+enum { MOST_PIECES_PER_KIND = 4 };
+
+static bool has_large_demands(const Subproblem *subproblem) {
+    int64_t kinds = 0;
+    for (int kind = 0; kind < subproblem->wants.count; kind++) {
+        kinds += demand_of(subproblem, kind) > 0;
+    }
+    return subproblem_pieces(subproblem) > MOST_PIECES_PER_KIND * kinds;
+}
+
+static bool branch_on_sum(Tree *tree, Search *search, Uses uses, Arena *arena) {
+    Sum sum;
+    if (!choose_sum(tree->master, uses, &sum, arena)) {
+        return false;
+    }
+    Decision decision = {.type = DECIDE_SUM, .shape = pool_add(&tree->shapes, sum.shape)};
+    decision.range = (Range){(int64_t)ceil(sum.value), INT64_MAX};
+    search_add_child(search, &decision, -INFINITY);
+    decision.range = (Range){0, (int64_t)floor(sum.value)};
+    search_add_child(search, &decision, -INFINITY);
+    return true;
+}
+
+static bool branch_on_last_item(Tree *tree, Search *search, Uses uses) {
+    Decision decision = {.type = DECIDE_ROLE, .role = ROLE_LAST};
+    if (tree->packer->instance->rule != RULE_OPEN_END ||
+        !choose_last_item(tree->master, uses, &decision.kind)) {
+        return false;
+    }
+    search_add_child(search, &decision, -INFINITY);
+    decision.role = ROLE_INSIDE;
+    search_add_child(search, &decision, -INFINITY);
+    return true;
+}
+
+static void branch_on_pair(Tree *tree, Search *search, Uses uses) {
+    Level *level = current_level(tree);
+    Pair pair = level->splayed_pair;
+    if (!(level->splayed && pair_is_open(level->subproblem, pair)) &&
+        !choose_pair(tree->master, uses, &tree->history, &pair)) {
+        return;
+    }
+    level->together_was_pruned = false;
+    search_add_child(search, &(Decision){.type = DECIDE_TOGETHER, .pair = pair}, -INFINITY);
+    search_add_child(search, &(Decision){.type = DECIDE_APART, .pair = pair}, -INFINITY);
+}
+
+/* Columns whose reduced cost passes the gap are in no better plan, and only slow the LP. */
+static void save_master(Tree *tree) {
+    Master *master = tree->master;
+    Level *level = current_level(tree);
+    if (tree->solved) {
+        double gap = tree->packer->cutoff - 1 - master_value(master);
+        master_drop_columns(master, fmax(gap, 0) + INTEGRALITY, 2 * master->rows.list.count);
+        master_drop_slack_cuts(master);
+    }
+    level->snapshot = master_snapshot(master, level->subproblem->arena);
+}
+
+void node_divide(void *state, Search *search) {
+    Tree *tree = state;
+    Level *level = current_level(tree);
+    if (tree->path.count > 1 && level->decision.type == DECIDE_TOGETHER && !level->splayed) {
+        history_demote(&tree->history, level->decision.pair);
+    }
+    Arena *arena = arena_child(tree->arena);
+    Uses uses = tree->solved ? master_uses(tree->master, arena) : (Uses){0};
+    bool has_sums = level->subproblem->sums.count > 0;
+    bool on_sums = has_sums || has_large_demands(level->subproblem);
+    bool branched = !level->splayed && (on_sums ? branch_on_sum(tree, search, uses, arena)
+                                                : branch_on_last_item(tree, search, uses));
+    if (!branched && !has_sums) {
+        branch_on_pair(tree, search, uses);
+    }
+    arena_destroy(arena);
+    save_master(tree);
+}
+
+/* A pair whose two branches both fail at once probably did not need the merges just above it. The
+ * splay operation takes those back, and branches on the pair before them. */
+static void splay(Tree *tree, Search *search, Pair pair) {
+    int parent = tree->path.count - 2;
+    int top = parent;
+    while (top > 0 && tree->path.at[top].decision.type == DECIDE_TOGETHER &&
+           !tree->path.at[top - 1].splayed &&
+           pair_is_open(tree->path.at[top - 1].subproblem, pair)) {
+        top--;
+    }
+    if (top < parent && !tree->path.at[parent].splayed) {
+        tree->path.at[top].splayed = true;
+        tree->path.at[top].splayed_pair = pair;
+        search_retreat(search, parent + 1 - top);
+    }
+}
+
+void node_pruned(void *state, Search *search) {
+    Tree *tree = state;
+    if (tree->path.count == 1) {
+        return;
+    }
+    Level *level = current_level(tree);
+    Level *parent = level - 1;
+    if (level->decision.type == DECIDE_TOGETHER) {
+        parent->together_was_pruned = true;
+    } else if (level->decision.type == DECIDE_APART && parent->together_was_pruned) {
+        history_promote(&tree->history, level->decision.pair);
+        splay(tree, search, level->decision.pair);
+    }
+}

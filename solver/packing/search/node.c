@@ -1,0 +1,151 @@
+/* Bounding a node, and looking for plans from it. */
+#include "solver/packing/heuristics/rounding.h"
+#include "solver/packing/master/columns.h"
+#include "solver/packing/pricing/listing.h"
+#include "solver/packing/reduction/reduce.h"
+#include "solver/packing/search/exact_cover.h"
+#include "solver/packing/search/path.h"
+
+enum {
+    ROOT_CUT_ROUNDS = 10,
+    NODE_CUT_ROUNDS = 2,
+    MOST_LISTED = 20000,
+    LEAST_COVER_WORK_PER_PATTERN = 300,
+    BRANCHES_PER_DIVE = 10,
+    BRANCHES_PER_ANCHORED_DIVE = 30,
+};
+
+static void move_master(Tree *tree) {
+    Level *level = current_level(tree);
+    if (tree->master) {
+        master_follow(tree->master, level->subproblem);
+        return;
+    }
+    const Level *saved = level;
+    while (!saved->snapshot) {
+        saved--;
+    }
+    tree->master = master_restore(tree->packer, saved->snapshot, level->subproblem);
+}
+
+static bool narrow(Tree *tree, Goal *node) {
+    Subproblem *subproblem = current_level(tree)->subproblem;
+    reduce(tree->packer, subproblem);
+    if (!subproblem->impossible && subproblem_pieces(subproblem) == 0) {
+        complete_greedily(tree->packer, subproblem, "reduction");
+        subproblem->impossible = true;
+    }
+    if (subproblem->impossible) {
+        goal_raise(node, INFINITY);
+    }
+    return goal_is_open(node);
+}
+
+static void dive(Tree *tree, const Goal *node) {
+    if (!tree->packer->techniques.dives) {
+        return;
+    }
+    int64_t before = tree->packer->meter->work;
+    relax_and_fix(&tree->diver, tree->master, node->bound);
+    tree->next_dive = tree->branches + BRANCHES_PER_DIVE;
+    ration_charge(&tree->dives, before);
+}
+
+static void seed_master(Master *master) {
+    const Packer *packer = master->packer;
+    const Subproblem *subproblem = master->subproblem;
+    TermVector terms = {0};
+    for (int id = 0, count = pool_size(&packer->patterns); id < count; id++) {
+        if (count - id <= 3 * master->rows.list.count) {
+            master_add_pattern(master, pool_get(&packer->patterns, id));
+        }
+    }
+    for (int p = 0; p < plan_size(&packer->best); p++) {
+        Sparse pattern = plan_pattern(&packer->best, p);
+        subproblem_merged(subproblem, pattern, subproblem->merges.count, &terms, master->arena);
+        master_add_pattern(master, subproblem_trimmed(subproblem, &terms, pattern.tag));
+    }
+}
+
+/* Most instances end here: columns only until the bound is known, and a dive that aims at it. */
+bool node_open_root(Tree *tree, Goal *node) {
+    Packer *packer = tree->packer;
+    if (!narrow(tree, node)) {
+        return false;
+    }
+    Master *master = tree->master = master_create(packer, current_level(tree)->subproblem);
+    seed_master(master);
+    if (columns_generate_first(master, node)) {
+        round_solution(master);
+        if (goal_is_open(node)) {
+            packer->cutoff = node->bound + 1;
+            dive(tree, node);
+        }
+    }
+    return goal_is_open(node);
+}
+
+/* Lists the patterns within the gap and searches among them, within a share of all the work. */
+static void exploit_gap(Tree *tree, Goal *node) {
+    Master *master = tree->master;
+    Packer *packer = tree->packer;
+    if (!master->subproblem->listing && ration_left(&tree->failed_listings) < 0) {
+        return;
+    }
+    Arena *arena = arena_child(tree->arena);
+    int64_t before = tree->packer->meter->work;
+    Prices prices = columns_final_prices(master, arena);
+    bool listed = listing_narrow(&prices, MOST_LISTED);
+    arena_destroy(arena);
+    if (!listed) {
+        ration_charge(&tree->failed_listings, before);
+        return;
+    }
+    int64_t effort = ration_left(&tree->covers);
+    if (packer->techniques.exact_cover &&
+        effort >
+            LEAST_COVER_WORK_PER_PATTERN * (int64_t)master->subproblem->listing->patterns.count) {
+        before = tree->packer->meter->work;
+        if (search_exact_cover(packer, master->subproblem, effort)) {
+            goal_raise(node, INFINITY);
+        }
+        ration_charge(&tree->covers, before);
+    }
+}
+
+void node_bound(void *state, Goal *node) {
+    Tree *tree = state;
+    bool at_root = tree->path.count == 1;
+    tree->solved = false;
+    bool first_visit = at_root && !current_level(tree)->snapshot;
+    if ((first_visit && !node_open_root(tree, node)) || !narrow(tree, node)) {
+        return;
+    }
+    move_master(tree);
+    tree->master->thorough = true;
+    tree->solved =
+        columns_generate(tree->master, node, at_root ? ROOT_CUT_ROUNDS : NODE_CUT_ROUNDS);
+    if (tree->solved) {
+        round_solution(tree->master);
+    }
+    if (tree->solved && goal_is_open(node) && tree->packer->techniques.listing) {
+        exploit_gap(tree, node);
+    }
+}
+
+void node_dive(void *state, Goal *node) {
+    Tree *tree = state;
+    if (!tree->solved || ration_left(&tree->dives) < 0) {
+        return;
+    }
+    const Level *root = tree->path.at;
+    if (tree->branches >= tree->last_anchored_dive + BRANCHES_PER_ANCHORED_DIVE &&
+        tree->diver.dives >= 2 && root->snapshot) {
+        int64_t before = tree->packer->meter->work;
+        relax_and_fix_near_anchor(&tree->diver, root->snapshot, tree->packer->goal.bound);
+        tree->last_anchored_dive = tree->branches;
+        ration_charge(&tree->dives, before);
+    } else if (tree->branches >= tree->next_dive) {
+        dive(tree, node);
+    }
+}
