@@ -5,29 +5,24 @@
 
 static const int64_t LARGEST = 1000000000000;
 
-typedef struct Spread {
-    int64_t low;
-    int64_t high;
-} Spread;
-
-static Spread any_profits(Random *random) {
-    const Spread spreads[] = {{0, 100}, {1, 100},     {-100, 100},         {-20, 100},
-                              {1, 1},   {-2, 2},      {-100, 0},           {0, 100},
-                              {0, 3},   {0, LARGEST}, {-LARGEST, LARGEST}, {LARGEST - 3, LARGEST}};
+static Range any_profits(Random *random) {
+    const Range spreads[] = {{0, 100}, {1, 100},     {-100, 100},         {-20, 100},
+                             {1, 1},   {-2, 2},      {-100, 0},           {0, 100},
+                             {0, 3},   {0, LARGEST}, {-LARGEST, LARGEST}, {LARGEST - 3, LARGEST}};
     return spreads[random_below(random, sizeof spreads / sizeof *spreads)];
 }
 
-static Spread any_weights(Random *random) {
-    const Spread spreads[] = {{1, 50}, {1, 50},  {0, 3},           {7, 7},
-                              {0, 50}, {40, 50}, {0, LARGEST / 4}, {LARGEST / 5 - 2, LARGEST / 5}};
+static Range any_weights(Random *random) {
+    const Range spreads[] = {{1, 50}, {1, 50},  {0, 3},           {7, 7},
+                             {0, 50}, {40, 50}, {0, LARGEST / 4}, {LARGEST / 5 - 2, LARGEST / 5}};
     return spreads[random_below(random, sizeof spreads / sizeof *spreads)];
 }
 
 void sample_create(Sample *sample, uint64_t seed, int count) {
     Random random = {scramble(seed)};
-    Spread weights = any_weights(&random);
-    Spread pairs = any_profits(&random);
-    Spread profits = random_below(&random, 2) ? pairs : any_profits(&random);
+    Range weights = any_weights(&random);
+    Range pairs = any_profits(&random);
+    Range profits = random_below(&random, 2) ? pairs : any_profits(&random);
     int percent = 25 * random_below(&random, 5);
     int64_t total = 0;
     int pair_count = 0;
