@@ -1,6 +1,22 @@
 #include "solver/spanning_tree/spanning_tree.h"
 
+#include <math.h>
+
 #include "solver/engine/selection.h"
+#include "solver/spanning_tree/bound/volume.h"
+#include "solver/spanning_tree/branching.h"
+#include "solver/spanning_tree/components.h"
+#include "solver/spanning_tree/lp/edge_lp.h"
+#include "solver/support/sort.h"
+
+enum {
+    STARTS = 10,
+    START_WORK = 100000000,
+    EDGES_PER_KICK = 4,    /* before an exact search */
+    KICKS_PER_VERTEX = 10, /* for each start, where none follows */
+    KICK_WORK = 1000000000,
+    MOST_STARS = 1000, /* listed at one vertex; beyond that the pruned search is faster */
+};
 
 static int root_of(int *parent, int vertex) {
     while (parent[vertex] != vertex) {
@@ -39,14 +55,68 @@ static void check(const void *data, Solution solution, Arena *scratch, Verdict *
     }
 }
 
+/* Kruskal's tree on the edges' own costs. Its cost without the pairs is the first bound. */
+static void first_pass(Solver *solver, const SpanningTree *problem) {
+    Arena *arena = arena_child(solver->arena);
+    Ranked *order = ARENA_NEW(arena, Ranked, problem->edge_count);
+    bool *chosen = ARENA_NEW(arena, bool, problem->edge_count);
+    int *components = ARENA_NEW(arena, int, problem->vertex_count);
+    for (int e = 0; e < problem->edge_count; e++) {
+        order[e] = (Ranked){(double)problem->edges[e].cost, e};
+    }
+    sort_ranked(arena, order, problem->edge_count);
+    components_reset(components, problem->vertex_count);
+    int parts = problem->vertex_count;
+    double bound = 0;
+    for (int i = 0; i < problem->edge_count; i++) {
+        const int *ends = problem->edges[order[i].index].ends;
+        if (components_join(components, ends[0], ends[1])) {
+            chosen[order[i].index] = true;
+            bound += order[i].key;
+            parts--;
+        }
+    }
+    if (parts <= 1) {
+        selection_submit(solver, chosen, problem->edge_count, "greedy");
+    }
+    solver_prove(solver, parts <= 1 ? bound : INFINITY);
+    arena_destroy(arena);
+}
+
+/* The first pass ends the solve unless the graph is connected and has a pair. */
 static void solve_tree(Solver *solver, const void *data) {
-    (void)data;
-    solver_fail(solver, STOP_ERROR, "this version has no method for spanning trees");
+    if (solver_wants(solver, METHOD_AUTO)) {
+        solver->statistics.method = "lagrangian";
+    }
+    first_pass(solver, data);
+    Graph graph = graph_create(solver, data);
+    TreeExchange *exchange = tree_exchange_create(solver, &graph);
+    tree_exchange_multistart(exchange, STARTS, 0, START_WORK);
+
+    Lagrangian *dual = lagrangian_create(solver, &graph);
+    Pricer volume = volume_pricer(dual);
+    Goal goal = goal_of_solver(solver);
+    volume.raise(volume.state, &goal, EFFORT_ROOT);
+    tree_exchange_round(exchange, dual->usage);
+
+    if (solver_wants(solver, METHOD_HEURISTIC)) {
+        tree_exchange_multistart(exchange, STARTS, KICKS_PER_VERTEX * graph.vertex_count,
+                                 KICK_WORK);
+        return;
+    }
+    tree_exchange_multistart(exchange, 1, graph.edge_count / EDGES_PER_KICK, KICK_WORK);
+    if (solver_wants(solver, "branch_cut_price")) {
+        branch_on_edges(dual, master_pricer(dual), exchange, 0);
+    } else if (solver_wants(solver, "branch_and_cut")) {
+        branch_on_edges(dual, projection_pricer(dual), exchange, 0);
+    } else {
+        branch_on_edges(dual, volume, exchange, MOST_STARS);
+    }
 }
 
 const ProblemType QUADRATIC_SPANNING_TREE = {
     .name = "quadratic_spanning_tree",
-    .methods = (const char *const[]){"branch_cut_price", "branch_and_cut", NULL},
+    .methods = (const char *const[]){"branch_cut_price", "branch_and_cut", "lagrangian", NULL},
     .cut_families = (const char *const[]){"subtour", "projection", NULL},
     .check = check,
     .solve = solve_tree,

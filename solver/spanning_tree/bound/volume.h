@@ -1,0 +1,9 @@
+/* Prices without a simplex, after Barahona and Anbil, "The volume algorithm". */
+#ifndef CLEAVE_SPANNING_TREE_VOLUME_H
+#define CLEAVE_SPANNING_TREE_VOLUME_H
+
+#include "solver/spanning_tree/bound/lagrangian.h"
+
+Pricer volume_pricer(Lagrangian *dual);
+
+#endif

@@ -1,0 +1,87 @@
+#include "solver/spanning_tree/lp/edge_lp.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { CUT_AGE = 10 };
+
+void edge_lp_init(EdgeLp *edges, Lagrangian *dual) {
+    const Graph *graph = dual->graph;
+    Arena *arena = dual->solver->arena;
+    *edges = (EdgeLp){.dual = dual,
+                      .arena = arena,
+                      .lp = lp_create(dual->solver, arena, LP_NATIVE),
+                      .cost_unit = ldexp(1, ilogb((double)graph->largest_cost)),
+                      .values = ARENA_NEW(arena, double, graph->edge_count),
+                      .states = ARENA_NEW(arena, int, graph->edge_count)};
+    edges->cuts = cuts_of(dual->solver, arena, edges->lp, edges->values);
+    for (int e = 0; e < graph->edge_count; e++) {
+        lp_add_column(edges->lp, (double)graph->costs[e] / edges->cost_unit, 0, 1, (LpVector){0});
+        edges->states[e] = EDGE_FREE;
+    }
+}
+
+void edge_lp_read(EdgeLp *edges) {
+    memcpy(edges->values, lp_values(edges->lp),
+           (size_t)edges->dual->graph->edge_count * sizeof(double));
+    cuts_age(&edges->cuts);
+}
+
+bool edge_lp_add_row(EdgeLp *edges, int64_t side, bool lasting) {
+    Sparse row = sparse_normalise(&edges->terms, side);
+    if (lasting) {
+        cuts_add_lasting(&edges->cuts, row);
+    }
+    bool added = lasting || cuts_add(&edges->cuts, row);
+    edges->terms.count = 0;
+    return added;
+}
+
+static void raise_by_lp(void *state, Goal *goal, Effort effort) {
+    EdgeLp *edges = state;
+    Lagrangian *dual = edges->dual;
+    /* This decides exactly whether a tree is left. */
+    lagrangian_evaluate(dual, goal);
+    if (!goal_is_open(goal)) {
+        return;
+    }
+    for (int e = 0; e < dual->graph->edge_count; e++) {
+        int wanted = dual->sub->states[e];
+        if (edges->states[e] != wanted) {
+            edges->states[e] = wanted;
+            lp_set_column_bounds(edges->lp, e, wanted == EDGE_IN, wanted != EDGE_OUT);
+        }
+    }
+    Relaxation relaxation = edges->relaxation;
+    if (effort == EFFORT_TRIAL) {
+        relaxation.separator_count = 0;
+    } else {
+        cuts_retire(&edges->cuts, CUT_AGE);
+    }
+    if (relaxation_solve(&relaxation, goal) && effort != EFFORT_TRIAL) {
+        memcpy(dual->usage, edges->values, (size_t)dual->graph->edge_count * sizeof(double));
+    }
+}
+
+Pricer edge_lp_pricer(EdgeLp *edges, Pricing (*price)(void *state, Goal *goal),
+                      const Separator *separators, int separator_count) {
+    const Graph *graph = edges->dual->graph;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        for (int e = 0; e < graph->edge_count; e++) {
+            VECTOR_PUSH(edges->arena, edges->terms, (Term){e, sign});
+        }
+        edge_lp_add_row(edges, sign * (graph->vertex_count - 1), true);
+    }
+    for (int v = 0; v < graph->vertex_count; v++) {
+        for (int h = graph->first_half[v]; h < graph->first_half[v + 1]; h++) {
+            VECTOR_PUSH(edges->arena, edges->terms, (Term){graph->halves[h].edge, -1});
+        }
+        edge_lp_add_row(edges, -1, true);
+    }
+    edges->relaxation = (Relaxation){.lp = edges->lp,
+                                     .state = edges,
+                                     .price = price,
+                                     .separators = separators,
+                                     .separator_count = separator_count};
+    return (Pricer){edges, raise_by_lp};
+}
