@@ -22,6 +22,7 @@ typedef struct Group {
     int64_t room;
     int64_t bars;
     int contents;
+    int classes; /* at least as many as it has */
 } Group;
 
 typedef struct BestFit {
@@ -32,6 +33,7 @@ typedef struct BestFit {
     VECTOR(Group) groups; /* the first is the empty bars */
     IntVector roomy;      /* groups by falling room: all that have room for the kind at hand */
     Heap tight;           /* the others, until a kind is small enough */
+    KindOrder order;
     ClassTally classes;
     int refusals_per_kind;
 } BestFit;
@@ -67,6 +69,11 @@ static void file_group(BestFit *fit, int index, int64_t size) {
     }
 }
 
+static void unfile_group(BestFit *fit, int place) {
+    int *at = fit->roomy.at + place;
+    memmove(at, at + 1, (size_t)(--fit->roomy.count - place) * sizeof *at);
+}
+
 static bool tally_group(BestFit *fit, const Group *group, int kind, int change) {
     for (int link = group->contents; link != NO_LINK; link = fit->links.at[link].previous) {
         class_tally_change(&fit->classes, fit->instance, fit->links.at[link].term.index, change);
@@ -75,15 +82,35 @@ static bool tally_group(BestFit *fit, const Group *group, int kind, int change) 
     return class_tally_change(&fit->classes, fit->instance, kind, change);
 }
 
+/* When items come class by class, only the last one can have the kind's class. */
+static int classes_with(const BestFit *fit, const Group *group, int kind) {
+    bool repeated = group->contents != NO_LINK &&
+                    class_of(fit->instance, fit->links.at[group->contents].term.index) ==
+                        class_of(fit->instance, kind);
+    return group->classes + fit->instance->kinds.at[kind].classes.count - repeated;
+}
+
+static bool has_class_room(BestFit *fit, const Group *group, int kind) {
+    bool allowed = classes_with(fit, group, kind) <= fit->instance->max_classes;
+    if (!allowed && fit->order != BY_CLASS) {
+        allowed = tally_group(fit, group, kind, 1);
+        tally_group(fit, group, kind, -1);
+    }
+    return allowed;
+}
+
 /* The place among the roomy groups of the fullest one that can take the kind. */
 static int best_place(BestFit *fit, int kind) {
     int place = roomy_count(fit, size_of(fit->instance, kind)) - 1;
     for (int refusals = 0; place > 0 && fit->instance->rule == RULE_CLASSES; place--) {
         const Group *group = &fit->groups.at[fit->roomy.at[place]];
-        bool allowed = tally_group(fit, group, kind, 1);
-        tally_group(fit, group, kind, -1);
-        if (allowed || ++refusals == fit->refusals_per_kind) {
-            return allowed ? place : 0;
+        if (has_class_room(fit, group, kind)) {
+            return place;
+        }
+        if (fit->order == BY_CLASS && group->classes >= fit->instance->max_classes) {
+            unfile_group(fit, place);
+        } else if (++refusals == fit->refusals_per_kind) {
+            return 0;
         }
     }
     return place;
@@ -99,15 +126,15 @@ static int64_t place_in_group(BestFit *fit, int place, Term items) {
     int64_t copies = items.value == 1 ? 1 : min_i64(items.value, room / kind->size);
     int64_t bars = items.value == 1 ? 1 : min_i64(group.bars, items.value / copies);
     VECTOR_PUSH(fit->arena, fit->links, (Link){{items.index, copies}, group.contents});
-    Group filled = {room - copies * kind->size, bars, fit->links.count - 1};
+    Group filled = {room - copies * kind->size, bars, fit->links.count - 1,
+                    classes_with(fit, &group, items.index)};
     if (bars < group.bars) {
         fit->groups.at[index].bars -= bars;
         index = fit->groups.count;
         VECTOR_PUSH(fit->arena, fit->groups, filled);
     } else {
         fit->groups.at[index] = filled;
-        int *at = fit->roomy.at + place;
-        memmove(at, at + 1, (size_t)(--fit->roomy.count - place) * sizeof *at);
+        unfile_group(fit, place);
     }
     file_group(fit, index, kind->size);
     return bars * copies;
@@ -139,8 +166,9 @@ static void write_groups(const BestFit *fit, Plan *plan) {
 
 Plan best_fit(const Subproblem *subproblem, KindOrder order, Arena *arena, Meter *meter) {
     const Instance *instance = subproblem->instance;
-    BestFit fit = {.instance = instance, .arena = arena_child(arena), .meter = meter};
-    VECTOR_PUSH(fit.arena, fit.groups, (Group){instance->bars->capacity, INT64_MAX, NO_LINK});
+    BestFit fit = {
+        .instance = instance, .arena = arena_child(arena), .meter = meter, .order = order};
+    VECTOR_PUSH(fit.arena, fit.groups, (Group){instance->bars->capacity, INT64_MAX, NO_LINK, 0});
     VECTOR_PUSH(fit.arena, fit.roomy, 0);
     fit.classes.kinds = ARENA_NEW(fit.arena, int, instance->class_count);
     IntVector kinds = subproblem_kinds(subproblem, order, fit.arena);

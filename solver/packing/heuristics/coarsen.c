@@ -22,7 +22,8 @@ static void take_plan(void *context, const Plan *plan, const char *source) {
     Coarsening *coarsening = context;
     if (coarsening->for_plans &&
         packer_would_take(coarsening->packer, coarsening->root, plan->cost)) {
-        Plan dealt = deal_plan(plan, &coarsening->groups, arena_child(plan->arena));
+        Plan dealt = deal_plan(plan, &coarsening->groups, arena_child(plan->arena),
+                               coarsening->packer->meter);
         packer_offer(coarsening->packer, coarsening->root, &dealt, "grouping");
         arena_destroy(dealt.arena);
     }

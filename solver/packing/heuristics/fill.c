@@ -175,6 +175,7 @@ Plan fill_open_ends(const Subproblem *subproblem, int64_t bars, int steps, Arena
     for (int i = 0; i < last_items.count; i++) {
         is_last[last_items.at[i]] = true;
     }
+    meter_spend(meter, 20 * (int64_t)WORK_PER_STEP * shelf->count);
     Subproblem *rest = subproblem_copy(filler.arena, subproblem);
     Plan plan = plan_empty(arena, instance);
     IntVector kinds = subproblem_kinds(subproblem, BY_ARRIVAL, filler.arena);

@@ -1,6 +1,6 @@
 #include "solver/packing/heuristics/greedy.h"
 
-enum { STEPS_PER_BAR = 300 };
+enum { STEPS_PER_BAR = 300, MOST_COUNTED = 100 };
 
 static void offer_and_free(Packer *packer, const Subproblem *subproblem, Plan plan,
                            const char *source) {
@@ -13,7 +13,10 @@ Plan greedy_plan(const Subproblem *subproblem, Arena *arena, Meter *meter) {
     if (rule == RULE_COVER) {
         return fill_bars(subproblem, 0, 0, arena, meter);
     }
-    return best_fit(subproblem, rule == RULE_OPEN_END ? BY_ARRIVAL : BY_SIZE, arena, meter);
+    KindOrder order = rule == RULE_OPEN_END  ? BY_ARRIVAL
+                      : rule == RULE_CLASSES ? BY_CLASS
+                                             : BY_SIZE;
+    return best_fit(subproblem, order, arena, meter);
 }
 
 void offer_greedy_plan(Packer *packer, const Subproblem *subproblem, const char *source) {
@@ -21,12 +24,19 @@ void offer_greedy_plan(Packer *packer, const Subproblem *subproblem, const char 
     offer_and_free(packer, subproblem, plan, source);
 }
 
+/* Counting a bar's classes takes a pass over its items. */
+static bool has_short_patterns(const Subproblem *subproblem) {
+    return subproblem->wants.count <= MOST_COUNTED * (1 + subproblem_volume(subproblem) /
+                                                              subproblem->instance->bars->capacity);
+}
+
 void offer_careful_plans(Packer *packer, const Subproblem *subproblem, double aim,
                          const char *source) {
     Rule rule = packer->instance->rule;
     int64_t waste = subproblem_waste_budget(subproblem, aim);
-    if (waste >= 0 && rule == RULE_CLASSES && goal_is_open(&packer->goal)) {
-        Plan plan = best_fit(subproblem, BY_CLASS, arena_child(packer->arena), packer->meter);
+    if (waste >= 0 && rule == RULE_CLASSES && has_short_patterns(subproblem) &&
+        goal_is_open(&packer->goal)) {
+        Plan plan = best_fit(subproblem, BY_SIZE, arena_child(packer->arena), packer->meter);
         offer_and_free(packer, subproblem, plan, source);
     }
     if (waste >= 0 && goal_is_open(&packer->goal)) {

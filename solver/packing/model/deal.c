@@ -2,6 +2,8 @@
 
 #include "solver/engine/pool.h"
 
+enum { WORK_PER_TERM = 50 };
+
 typedef struct Dealer {
     const Shares *shares;
     int *next;     /* by kind: the share that is being handed out */
@@ -54,7 +56,7 @@ static void deal_bars(Dealer *dealer, Sparse pattern, int64_t bars) {
     }
 }
 
-Plan deal_plan(const Plan *plan, const Shares *shares, Arena *arena) {
+Plan deal_plan(const Plan *plan, const Shares *shares, Arena *arena, Meter *meter) {
     Dealer dealer = {.shares = shares,
                      .next = ARENA_NEW(arena, int, shares->kind_count),
                      .left = ARENA_NEW(arena, int64_t, shares->kind_count),
@@ -68,6 +70,7 @@ Plan deal_plan(const Plan *plan, const Shares *shares, Arena *arena) {
             int64_t bars = equal_bars(&dealer, plan_pattern(plan, p), left);
             deal_bars(&dealer, plan_pattern(plan, p), bars);
             left -= bars;
+            meter_spend(meter, (int64_t)WORK_PER_TERM * dealer.terms.count);
         }
     }
     dealer.dealt.patterns = dealer.patterns.list;

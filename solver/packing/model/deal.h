@@ -3,6 +3,7 @@
 #define CLEAVE_PACKING_DEAL_H
 
 #include "solver/packing/model/plan.h"
+#include "solver/support/meter.h"
 
 /* Kind k stands for shares[first[k]] up to before shares[first[k + 1]], each an index and a
  * quantity. */
@@ -13,6 +14,6 @@ typedef struct Shares {
 } Shares;
 
 /* Hands out each kind's shares in order, and drops any surplus. Equal patterns are merged. */
-Plan deal_plan(const Plan *plan, const Shares *shares, Arena *arena);
+Plan deal_plan(const Plan *plan, const Shares *shares, Arena *arena, Meter *meter);
 
 #endif

@@ -6,7 +6,8 @@ Instance instance_like(const Instance *original, Arena *arena) {
                       .bar_count = original->bar_count,
                       .bars = ARENA_COPY(arena, Bar, original->bars, original->bar_count),
                       .class_count = original->class_count,
-                      .max_classes = original->max_classes};
+                      .max_classes = original->max_classes,
+                      .class_scratch = original->class_scratch};
 }
 
 static Sparse united(Arena *arena, Sparse a, Sparse b) {
@@ -67,31 +68,22 @@ int pattern_last_kind(const Instance *instance, Sparse pattern) {
     return last;
 }
 
-/* Whether one of the pattern's first `count` kinds has the class. */
-static bool has_class(const Instance *instance, Sparse pattern, int count, int class_id) {
-    for (int i = count - 1; i >= 0; i--) {
-        if (sparse_value(instance->kinds.at[pattern.terms[i].index].classes, class_id) > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static int count_classes(const Instance *instance, Sparse pattern) {
-    int count = 0;
+static bool has_few_classes(const Instance *instance, Sparse pattern) {
+    ClassTally tally = {.kinds = instance->class_scratch};
+    bool few = true;
     for (int i = 0; i < pattern.count; i++) {
-        Sparse classes = instance->kinds.at[pattern.terms[i].index].classes;
-        for (int c = 0; c < classes.count; c++) {
-            count += !has_class(instance, pattern, i, classes.terms[c].index);
-        }
+        few = class_tally_change(&tally, instance, pattern.terms[i].index, 1);
     }
-    return count;
+    for (int i = 0; i < pattern.count; i++) {
+        class_tally_change(&tally, instance, pattern.terms[i].index, -1);
+    }
+    return few;
 }
 
 int64_t pattern_waste(const Instance *instance, Sparse pattern) {
     int64_t room = instance->bars[pattern.tag].capacity - pattern_load(instance, pattern);
     if (instance->rule == RULE_CLASSES) {
-        return count_classes(instance, pattern) <= instance->max_classes ? room : -1;
+        return has_few_classes(instance, pattern) ? room : -1;
     }
     if (instance->rule == RULE_OPEN_END && pattern.count > 0) {
         const Kind *last = &instance->kinds.at[pattern_last_kind(instance, pattern)];

@@ -38,6 +38,7 @@ typedef struct Instance {
     Bar *bars;
     int class_count;
     int max_classes;
+    int *class_scratch; /* by class; 0 between calls */
 } Instance;
 
 /* An instance with the same rule and bars, and no kinds yet. */

@@ -2,7 +2,7 @@
 
 #include "solver/support/sort.h"
 
-enum { WORK_PER_ITEM = 100 };
+enum { WORK_PER_ITEM = 50 };
 
 /* Each piece is given one kerf, and so is the bar, since the last piece needs none. Where an item
  * may pass the end of its bar, it does not matter by how much. */
@@ -109,6 +109,7 @@ static void describe_classes(Model *model) {
         instance->rule = RULE_FIT;
     } else {
         instance->max_classes = (int)problem->max_classes;
+        instance->class_scratch = ARENA_NEW(instance->arena, int, instance->class_count);
     }
 }
 
@@ -143,7 +144,8 @@ static Solution lines_of(const Plan *plan) {
 }
 
 void model_submit(const Model *model, const Plan *plan, const char *source) {
-    Plan dealt = deal_plan(plan, &model->items, arena_child(model->solver->arena));
+    Plan dealt =
+        deal_plan(plan, &model->items, arena_child(model->solver->arena), &model->solver->meter);
     solver_submit(model->solver, lines_of(&dealt), source);
     arena_destroy(dealt.arena);
     meter_spend(&model->solver->meter, (int64_t)WORK_PER_ITEM * model->problem->item_count);

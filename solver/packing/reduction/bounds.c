@@ -97,5 +97,6 @@ double combinatorial_bound(const Subproblem *subproblem, Meter *meter) {
         cost = bars > cost ? bars : cost;
     }
     arena_destroy(arena);
+    meter_spend(meter, (int64_t)WORK_PER_VALUE * subproblem->wants.count);
     return fmax((double)(subproblem->fixed.cost + cost), volume_bound(subproblem));
 }
