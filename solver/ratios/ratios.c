@@ -1,11 +1,43 @@
 #include "solver/ratios/ratios.h"
 
-#include "solver/engine/solver.h"
+#include "solver/ratios/branch_and_cut.h"
 #include "solver/ratios/check.h"
+#include "solver/ratios/envelope.h"
+#include "solver/ratios/payoff.h"
 
+enum { HEURISTIC_STARTS = 20 };
+
+static void solve_single_ratio(const Instance *instance) {
+    bool solved = false;
+    Interval range = {-INFINITY, INFINITY};
+    range.low = payoff_minimise(payoff_create(instance), 0, &range, instance->point, &solved);
+    if (solved) {
+        instance_offer(instance, instance->point, "charnes_cooper");
+    }
+    solver_prove(instance->solver, ideal_cost(instance, &range));
+}
+
+/* Each step ends the solve if it closes the gap. */
 static void solve_ratios(Solver *solver, const void *data) {
-    (void)data;
-    solver_fail(solver, STOP_ERROR, "this version has no method for sums of ratios");
+    Instance *instance = instance_create(solver, data);
+    if (instance->term_count == 0) {
+        fail_for_precision(solver, "find a point in the region");
+    }
+    if (instance->term_count == 1) {
+        solve_single_ratio(instance);
+    }
+    if (solver_wants(solver, "branch_and_cut")) {
+        ratios_branch_and_cut(instance);
+    } else {
+        Descent *descent = ratio_descent_create(instance);
+        descend_from_best_extreme(descent);
+        if (solver_wants(solver, METHOD_HEURISTIC)) {
+            descend_from_random_vertices(descent, HEURISTIC_STARTS);
+            return;
+        }
+        ratios_envelope(instance, descent);
+    }
+    fail_for_precision(solver, "close the gap");
 }
 
 const ProblemType SUM_OF_RATIOS = {

@@ -9,7 +9,8 @@ typedef struct Glpk Glpk;
 /* Lives in the model's arena, and takes that arena's one hook. */
 Glpk *glpk_create(Model *model);
 
-/* To be called when rows or columns are deleted. Other changes are found without notice. */
+/* To be called when rows or columns are deleted, or entries change. Other changes are found without
+ * notice. */
 void glpk_forget(Glpk *glpk);
 
 /* Starts from the model's basis, and leaves the last basis and its results there.

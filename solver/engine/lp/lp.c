@@ -225,6 +225,33 @@ void lp_set_cost(Lp *lp, int column, double cost) {
     lp->model.duals_are_current &= columns->place[column] != IN_BASIS;
 }
 
+/* Returns the change in the number of entries. */
+static int set_in_line(Matrix *matrix, int line, int index, double value) {
+    LpVector entries = matrix_line(matrix, line);
+    int change = value != 0;
+    for (int k = 0; k < entries.count; k++) {
+        if (entries.index[k] == index) {
+            matrix_remove(matrix, line, index);
+            change--;
+            break;
+        }
+    }
+    if (value != 0) {
+        matrix_push(matrix, line, index, value);
+    }
+    return change;
+}
+
+void lp_set_entry(Lp *lp, int row, int column, double value) {
+    Model *model = &lp->model;
+    value *= lp->row_scales.at[row];
+    require_number(lp, isfinite(value), "a coefficient");
+    set_in_line(&model->columns.entries, column, row, value);
+    model->entry_count += set_in_line(&model->rows.entries, row, column, value);
+    lp->basis_spoiled = true;
+    glpk_forget(lp->glpk);
+}
+
 void lp_set_dual_tolerance(Lp *lp, double tolerance) {
     lp->model.dual_tolerance = fmax(tolerance, SMALLEST_DUAL_TOLERANCE);
     lp->model.duals_are_current = false;
@@ -261,6 +288,7 @@ LpStatus lp_solve(Lp *lp) {
 }
 
 LpStatus lp_solve_within(Lp *lp, int64_t iterations, double cutoff) {
+    lp->model.ray.count = 0;
     if (lp->crossed_bounds > 0) {
         return LP_INFEASIBLE;
     }
@@ -295,6 +323,14 @@ const double *lp_duals(const Lp *lp) {
 
 double lp_safe_bound(const Lp *lp, double *reduced_costs) {
     return safe_bound(&lp->model, reduced_costs);
+}
+
+bool lp_is_surely_infeasible(const Lp *lp) {
+    return lp->crossed_bounds > 0 || ray_proves_infeasibility(&lp->model);
+}
+
+void lp_forgive_unbounded_columns(Lp *lp) {
+    lp->model.forgives_unbounded_columns = true;
 }
 
 bool lp_row_is_basic(const Lp *lp, int row) {

@@ -53,6 +53,9 @@ void lp_set_row_bounds(Lp *lp, int row, double lower, double upper);
 void lp_set_column_bounds(Lp *lp, int column, double lower, double upper);
 void lp_set_cost(Lp *lp, int column, double cost);
 
+/* Changes an entry, which may be or become 0. The basis stays, and is factorised anew. */
+void lp_set_entry(Lp *lp, int row, int column, double value);
+
 /* A column enters only if its reduced cost is below -tolerance: 1e-9 at first, at least 1e-13. */
 void lp_set_dual_tolerance(Lp *lp, double tolerance);
 
@@ -76,6 +79,15 @@ const double *lp_duals(const Lp *lp);
  * for each column a rate at which that bound surely rises as the column leaves its better end: the
  * lower one if the rate is positive, and the upper one if it is negative. */
 double lp_safe_bound(const Lp *lp, double *reduced_costs);
+
+/* After LP_INFEASIBLE: whether Farkas's lemma confirms it, with safe rounding. Only the native
+ * simplex leaves the ray that this needs. */
+bool lp_is_surely_infeasible(const Lp *lp);
+
+/* Floating point cannot show that a reduced cost is exactly 0, as a column without a bound needs.
+ * After this call both proofs take it for 0 if it is under 1e-13 of the terms that it sums, so they
+ * hold for an LP whose unbounded columns differ from these by no more than that share. */
+void lp_forgive_unbounded_columns(Lp *lp);
 
 bool lp_row_is_basic(const Lp *lp, int row);
 bool lp_column_is_basic(const Lp *lp, int column);

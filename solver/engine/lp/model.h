@@ -31,6 +31,8 @@ typedef struct Model {
     int entry_count;
     double dual_tolerance;
     double objective;
+    VECTOR(double) ray; /* by row, of either sign, if the last solve left one */
+    bool forgives_unbounded_columns;
     /* Whether these results still solve the basis's equations, so that a solve can start from them.
      */
     bool values_are_current;

@@ -12,10 +12,29 @@
 
 #include "solver/support/numbers.h"
 
+/* See lp_forgive_unbounded_columns. */
+static const double FORGIVEN_SHARE = 1e-13;
+/* A multiplier that is this share of the largest may be nothing but rounding. */
+static const double NOISE_SHARE = 1e-14;
+
+/* The multipliers of the rows are `factor` times `values`. A ray goes with costs of 0. */
+typedef struct Multipliers {
+    const double *values;
+    double factor;
+    double negligible;
+    bool is_ray;
+} Multipliers;
+
+typedef struct Sum {
+    long double value;
+    double magnitude; /* of its terms */
+} Sum;
+
 /* A dual counts only if the bound that its sign calls for exists. */
-static double usable_dual(const Variables *rows, int row) {
-    double dual = rows->reduced_cost[row];
-    return isfinite(dual * (dual > 0 ? rows->lower[row] : rows->upper[row])) ? dual : 0;
+static double usable_dual(const Variables *rows, Multipliers multipliers, int row) {
+    double dual = multipliers.factor * multipliers.values[row];
+    bool has_bound = isfinite(dual * (dual > 0 ? rows->lower[row] : rows->upper[row]));
+    return has_bound && fabs(dual) > multipliers.negligible ? dual : 0;
 }
 
 /* The least of d x, for d from `low` to `high` and x within its bounds. */
@@ -28,34 +47,39 @@ static long double least_product(long double low, long double high, double lower
     return isinf(lower) && isinf(upper) ? 0 : at_lower < at_upper ? at_lower : at_upper;
 }
 
-double safe_bound(const Model *model, double *reduced_costs) {
+static double bound_by(const Model *model, Multipliers multipliers, double *reduced_costs) {
     const Variables *rows = &model->rows;
     const Variables *columns = &model->columns;
-    double *duals = ARENA_NEW(model->arena, double, rows->count);
+    Sum *products = ARENA_NEW(model->arena, Sum, columns->count);
     long double bound = 0;
     long double size = 0;
+    int64_t work = 2 * (int64_t)rows->count + 10 * (int64_t)columns->count;
     for (int i = 0; i < rows->count; i++) {
-        duals[i] = usable_dual(rows, i);
-        if (duals[i] != 0) {
-            long double term =
-                (long double)duals[i] * (duals[i] > 0 ? rows->lower[i] : rows->upper[i]);
-            bound += term;
-            size += fabsl(term);
+        double dual = usable_dual(rows, multipliers, i);
+        if (dual == 0) {
+            continue;
         }
+        long double term = (long double)dual * (dual > 0 ? rows->lower[i] : rows->upper[i]);
+        bound += term;
+        size += fabsl(term);
+        LpVector entries = matrix_line(&rows->entries, i);
+        for (int k = 0; k < entries.count; k++) {
+            products[entries.index[k]].value += (long double)entries.value[k] * dual;
+            products[entries.index[k]].magnitude += fabs(entries.value[k] * dual);
+        }
+        work += 3 * (int64_t)entries.count;
     }
     for (int j = 0; j < columns->count; j++) {
-        LpVector entries = matrix_line(&columns->entries, j);
-        long double reduced = columns->cost[j];
-        double magnitude = 0;
-        for (int k = 0; k < entries.count; k++) {
-            reduced -= (long double)entries.value[k] * duals[entries.index[k]];
-            magnitude += fabs(entries.value[k] * duals[entries.index[k]]);
-        }
-        long double error = magnitude > 0 ? (entries.count + 2) * LDBL_EPSILON *
-                                                (magnitude + fabs(columns->cost[j]))
-                                          : 0;
+        double cost = multipliers.is_ray ? 0 : columns->cost[j];
+        long double reduced = cost - products[j].value;
+        double magnitude = products[j].magnitude > 0 ? products[j].magnitude + fabs(cost) : 0;
+        long double error = (columns->entries.lines.at[j].count + 2) * LDBL_EPSILON * magnitude;
         long double term =
             least_product(reduced - error, reduced + error, columns->lower[j], columns->upper[j]);
+        if (model->forgives_unbounded_columns && term == -INFINITY &&
+            fabsl(reduced) <= FORGIVEN_SHARE * magnitude) {
+            term = -(fabsl(reduced) + error) * fabs(columns->value[j]);
+        }
         bound += term;
         size += fabsl(term);
         if (reduced_costs) {
@@ -63,8 +87,35 @@ double safe_bound(const Model *model, double *reduced_costs) {
             reduced_costs[j] = reduced < 0 ? -least : least;
         }
     }
-    arena_free(model->arena, duals);
-    meter_spend(&model->solver->meter,
-                2 * (int64_t)model->entry_count + 10 * (int64_t)columns->count);
+    arena_free(model->arena, products);
+    meter_spend(&model->solver->meter, work);
     return rounded_down(bound - (rows->count + columns->count + 2) * LDBL_EPSILON * size);
+}
+
+/* Any multipliers give a true bound, so if noise in them spoils it, it is tried without. */
+static double denoised_bound(const Model *model, Multipliers multipliers, double *reduced_costs) {
+    double bound = bound_by(model, multipliers, reduced_costs);
+    if (bound > -INFINITY || !model->forgives_unbounded_columns) {
+        return bound;
+    }
+    for (int i = 0; i < model->rows.count; i++) {
+        multipliers.negligible =
+            fmax(multipliers.negligible, NOISE_SHARE * fabs(multipliers.values[i]));
+    }
+    return bound_by(model, multipliers, reduced_costs);
+}
+
+double safe_bound(const Model *model, double *reduced_costs) {
+    Multipliers duals = {.values = model->rows.reduced_cost, .factor = 1};
+    return denoised_bound(model, duals, reduced_costs);
+}
+
+/* With costs of 0 every solution costs 0, so a bound above that leaves none. */
+bool ray_proves_infeasibility(const Model *model) {
+    if (model->ray.count == 0 || model->ray.count != model->rows.count) {
+        return false;
+    }
+    Multipliers ray = {.values = model->ray.at, .factor = 1, .is_ray = true};
+    Multipliers opposite = {.values = model->ray.at, .factor = -1, .is_ray = true};
+    return denoised_bound(model, ray, NULL) > 0 || denoised_bound(model, opposite, NULL) > 0;
 }

@@ -6,4 +6,7 @@
 /* See lp_safe_bound. */
 double safe_bound(const Model *model, double *reduced_costs);
 
+/* See lp_is_surely_infeasible. */
+bool ray_proves_infeasibility(const Model *model);
+
 #endif

@@ -148,6 +148,14 @@ static void restore_true_problem(Simplex *simplex) {
     basis_rest_all(simplex);
 }
 
+/* The row of the inverse for which the dual ratio test found no column. */
+static void keep_ray(const Simplex *simplex) {
+    Model *model = simplex->model;
+    VECTOR_RESERVE(model->arena, model->ray, simplex->row_count);
+    model->ray.count = simplex->row_count;
+    memcpy(model->ray.at, simplex->inverse_row, (size_t)simplex->row_count * sizeof(double));
+}
+
 static LpStatus optimise(Simplex *simplex) {
     simplex->perturbation = FIRST_PERTURBATION;
     for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -167,7 +175,9 @@ static LpStatus optimise(Simplex *simplex) {
         }
         Outcome outcome = OUTCOME_IDLE;
         dual_simplex(simplex, &outcome);
-        if (outcome == OUTCOME_IDLE) {
+        if (outcome == OUTCOME_INFEASIBLE) {
+            keep_ray(simplex);
+        } else if (outcome == OUTCOME_IDLE) {
             primal_simplex(simplex, &outcome);
         }
         switch (outcome) {

@@ -1,0 +1,193 @@
+/* An envelope's error is the product of its cell's two widths, so a smaller cell gives a much
+ * better bound, which shrinks the cell again. A node repeats that while it pays, and is then
+ * divided. */
+#include "solver/ratios/envelope.h"
+
+#include <string.h>
+
+#include "solver/engine/search.h"
+#include "solver/ratios/mccormick.h"
+
+/* Nodes whose LP fails are divided blindly only so often. */
+enum { MOST_BLIND_SPLITS = 200 };
+
+/* Another round follows one that left at most this share of the node's gap. */
+static const double GOOD_ROUND = 0.7;
+/* A term is tightened if its error is at least this share of the largest. */
+static const double NOTABLE_ERROR = 0.1;
+/* An error or a width that is a smaller share of its value is rounding. */
+static const double NEGLIGIBLE = 1e-9;
+
+typedef struct Tree {
+    const Instance *instance;
+    Descent *descent;
+    McCormick relaxation;
+    int count; /* of terms */
+    Interval *cell;
+    bool solved;    /* whether the next two come from the node's last bound */
+    double *values; /* by side */
+    double *errors; /* by term: how far the LP understates its cost */
+    int blind_splits;
+} Tree;
+
+static void read_solution(Tree *tree) {
+    const Instance *instance = tree->instance;
+    for (int side = 0; side < 2 * tree->count; side++) {
+        tree->values[side] = mccormick_side_value(&tree->relaxation, side);
+    }
+    for (int k = 0; k < tree->count; k++) {
+        double ratio =
+            mccormick_numerator_value(&tree->relaxation, k) / tree->values[tree->count + k];
+        tree->errors[k] = instance->terms[k].weight * (ratio - tree->values[k]);
+    }
+}
+
+static void offer_solution(Tree *tree) {
+    if (instance_offer_vertex(tree->instance, tree->relaxation.lp, "relaxation")) {
+        descend_from(tree->descent, tree->instance->point);
+    }
+}
+
+static void cut_ratios(Tree *tree, Goal *node) {
+    double ideal = ideal_cost(tree->instance, tree->cell);
+    goal_raise(node, ideal);
+    for (int k = 0; k < tree->count && goal_is_open(node); k++) {
+        Interval *ratio = &tree->cell[k];
+        ratio->high = fmin(ratio->high, highest_useful_ratio(tree->instance, k, ideal, ratio->low));
+    }
+}
+
+static void relax(Tree *tree, Goal *node) {
+    cut_ratios(tree, node);
+    if (!goal_is_open(node)) {
+        return;
+    }
+    mccormick_load(&tree->relaxation, tree->cell);
+    double bound = mccormick_bound(&tree->relaxation, tree->cell, &tree->solved);
+    if (tree->solved) {
+        read_solution(tree);
+        offer_solution(tree);
+    }
+    goal_raise(node, bound);
+}
+
+static int worst_term(const Tree *tree) {
+    int worst = 0;
+    for (int k = 1; k < tree->count; k++) {
+        worst = tree->errors[k] > tree->errors[worst] ? k : worst;
+    }
+    return worst;
+}
+
+/* Returns false if nothing in the cell beats the incumbent. */
+static bool tighten_term(Tree *tree, int term) {
+    for (int end = 0; end < 4; end++) {
+        int side = term + end % 2 * tree->count;
+        bool solved = false;
+        if (!mccormick_tighten(&tree->relaxation, tree->cell, side, end / 2 ? -1 : 1, &solved)) {
+            return false;
+        }
+        if (solved) {
+            offer_solution(tree);
+        }
+    }
+    mccormick_load(&tree->relaxation, tree->cell);
+    return true;
+}
+
+static void tighten(Tree *tree, Goal *node) {
+    double notable = NOTABLE_ERROR * tree->errors[worst_term(tree)];
+    for (int k = 0; k < tree->count && goal_is_open(node); k++) {
+        if (tree->errors[k] >= notable && !tighten_term(tree, k)) {
+            goal_raise(node, INFINITY);
+        }
+    }
+}
+
+static void bound(void *state, Goal *node) {
+    Tree *tree = state;
+    relax(tree, node);
+    while (goal_is_open(node) && tree->solved) {
+        double gap = *node->cutoff - node->bound;
+        tighten(tree, node);
+        relax(tree, node);
+        if (!(*node->cutoff - node->bound < GOOD_ROUND * gap)) {
+            break;
+        }
+    }
+}
+
+/* The share of its first width that a side has left, or 0 if it is too thin to divide. */
+static double share_left(const Tree *tree, int side) {
+    const Term *term = &tree->instance->terms[side % tree->count];
+    double width = interval_width(tree->cell[side]);
+    if (width <= NEGLIGIBLE * interval_size(tree->cell[side])) {
+        return 0;
+    }
+    return width / interval_width(side < tree->count ? term->range : term->denominator.range);
+}
+
+/* Returns -1 if dividing cannot help. */
+static int choose_side(Tree *tree) {
+    int chosen = 0;
+    if (tree->solved) {
+        int term = worst_term(tree);
+        const Solver *solver = tree->instance->solver;
+        double size = fmax(1, fmin(fabs(solver->bound), fabs(solver->cutoff)));
+        if (!(tree->errors[term] > NEGLIGIBLE * size)) {
+            return -1;
+        }
+        chosen = share_left(tree, tree->count + term) > 0 ? tree->count + term : term;
+    } else if (tree->blind_splits++ < MOST_BLIND_SPLITS) {
+        for (int side = 1; side < 2 * tree->count; side++) {
+            chosen = share_left(tree, side) > share_left(tree, chosen) ? side : chosen;
+        }
+    } else {
+        return -1;
+    }
+    return share_left(tree, chosen) > 0 ? chosen : -1;
+}
+
+static void branch(void *state, Search *search) {
+    Tree *tree = state;
+    int side = choose_side(tree);
+    if (side < 0) {
+        return;
+    }
+    /* A denominator's error goes by the quotient of its ends, and a ratio's by their difference. */
+    Interval whole = tree->cell[side];
+    double middle =
+        side < tree->count ? (whole.low + whole.high) / 2 : sqrt(whole.low * whole.high);
+    tree->cell[side] = (Interval){whole.low, middle};
+    search_add_child(search, tree->cell, -INFINITY);
+    tree->cell[side] = (Interval){middle, whole.high};
+    search_add_child(search, tree->cell, -INFINITY);
+}
+
+static void enter(void *state, const void *decision) {
+    Tree *tree = state;
+    memcpy(tree->cell, decision, 2 * (size_t)tree->count * sizeof(Interval));
+}
+
+void ratios_envelope(const Instance *instance, Descent *descent) {
+    Arena *arena = instance->solver->arena;
+    int count = instance->term_count;
+    Tree tree = {.instance = instance,
+                 .descent = descent,
+                 .relaxation = mccormick_create(instance),
+                 .count = count,
+                 .cell = ARENA_NEW(arena, Interval, 2 * count),
+                 .values = ARENA_NEW(arena, double, 2 * count),
+                 .errors = ARENA_NEW(arena, double, count)};
+    for (int k = 0; k < count; k++) {
+        tree.cell[k] = instance->terms[k].range;
+        tree.cell[count + k] = instance->terms[k].denominator.range;
+    }
+    Method method = {.decision_size = 2 * (size_t)count * sizeof(Interval),
+                     .enter = enter,
+                     .leave = leave_whole_node,
+                     .bound = bound,
+                     .branch = branch};
+    Goal goal = goal_of_solver(instance->solver);
+    search_run(&method, &tree, ORDER_BEST_BOUND, &goal);
+}

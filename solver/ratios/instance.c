@@ -1,0 +1,155 @@
+#include "solver/ratios/instance.h"
+
+#include "solver/ratios/box.h"
+
+/* A smaller share of the cost is not worth a new incumbent. */
+static const double LEAST_GAIN = 1e-12;
+
+double part_at(const Instance *instance, const Part *part, const double *point) {
+    double sum = part->form.constant;
+    for (int j = 0; j < instance->region.dimension; j++) {
+        sum += part->form.coefficients[j] * point[j];
+    }
+    meter_spend(&instance->solver->meter, instance->region.dimension + 5);
+    return sum * part->factor;
+}
+
+double term_at(const Instance *instance, int term, const double *point) {
+    return part_at(instance, &instance->terms[term].numerator, point) /
+           part_at(instance, &instance->terms[term].denominator, point);
+}
+
+double cost_at(const Instance *instance, const double *point) {
+    double cost = 0;
+    for (int k = 0; k < instance->term_count; k++) {
+        cost += instance->terms[k].weight * term_at(instance, k, point);
+    }
+    return cost;
+}
+
+bool instance_improves(const Instance *instance, const double *point) {
+    double cost = cost_at(instance, point);
+    return isfinite(cost) && cost + LEAST_GAIN * fabs(cost) < instance->solver->cutoff &&
+           region_contains(&instance->region, point);
+}
+
+bool instance_offer(const Instance *instance, const double *point, const char *source) {
+    Solution solution = {point, (size_t)instance->region.dimension * sizeof *point};
+    return instance_improves(instance, point) && solver_submit(instance->solver, solution, source);
+}
+
+bool instance_offer_vertex(const Instance *instance, const Lp *lp, const char *source) {
+    region_point(&instance->region, lp_values(lp), 1, instance->point);
+    return instance_offer(instance, instance->point, source);
+}
+
+int instance_add_part(const Instance *instance, Lp *lp, const Part *part, Interval bounds,
+                      int homogeniser) {
+    int column = lp_add_column(lp, 0, bounds.low, bounds.high, (LpVector){0});
+    region_add_row(&instance->region, lp, part->form, part->factor, (Interval){0, 0}, column,
+                   homogeniser);
+    lp_set_column_basic(lp, column, true);
+    lp_set_row_basic(lp, lp_row_count(lp) - 1, false);
+    return column;
+}
+
+double ideal_cost(const Instance *instance, const Interval *ratios) {
+    double cost = 0;
+    for (int k = 0; k < instance->term_count; k++) {
+        cost = below(cost + below(instance->terms[k].weight * ratios[k].low));
+    }
+    return cost;
+}
+
+double highest_useful_ratio(const Instance *instance, int term, double ideal, double low) {
+    double room = above(instance->solver->cutoff - ideal);
+    return above(low + above(room / instance->terms[term].weight));
+}
+
+static Interval range_by_lp(const Instance *instance, LinearForm form, int ratio,
+                            const char *name) {
+    LpStatus down = LP_FAILED;
+    LpStatus up = LP_FAILED;
+    double low = region_minimise(&instance->region, instance->lp, form, 1, &down);
+    double high = -region_minimise(&instance->region, instance->lp, form, -1, &up);
+    if (down == LP_UNBOUNDED || up == LP_UNBOUNDED) {
+        solver_fail(instance->solver, STOP_ERROR,
+                    "the %s of ratio %d is unbounded in the region; bound its variables", name,
+                    ratio);
+    }
+    if (down != LP_OPTIMAL || up != LP_OPTIMAL || !isfinite(high - low)) {
+        fail_for_precision(instance->solver, "bound the ratios");
+    }
+    return (Interval){low, high};
+}
+
+static Part scaled_part(LinearForm form, Interval range, double factor) {
+    return (Part){form, factor, interval_scaled(range, factor)};
+}
+
+/* The denominator is scaled to start near 1, which makes an LP's tolerance a relative one. */
+static Part denominator_of(const Instance *instance, int ratio) {
+    LinearForm form = instance->region.problem->ratios[ratio].denominator;
+    Interval range = range_by_lp(instance, form, ratio, "denominator");
+    if (range.low <= 0 && range.high >= 0) {
+        solver_fail(instance->solver, STOP_ERROR,
+                    "the denominator of ratio %d reaches 0 in the region, or comes within rounding "
+                    "of it: it runs from %.6g to %.6g",
+                    ratio, range.low + 0.0, range.high + 0.0);
+    }
+    double nearest = range.low > 0 ? range.low : range.high;
+    return scaled_part(form, range, copysign(1 / power_of_two(fabs(nearest)), nearest));
+}
+
+/* A range that only has to be finite takes no LP if the box gives one. */
+static Interval numerator_range(const Instance *instance, int ratio) {
+    const SumOfRatios *problem = instance->region.problem;
+    LinearForm form = problem->ratios[ratio].numerator;
+    if (problem->ratio_count == 1 || problem->ratios[ratio].weight == 0) {
+        Interval range = range_in_box(&instance->region, form);
+        if (isfinite(interval_width(range))) {
+            return range;
+        }
+    }
+    return range_by_lp(instance, form, ratio, "numerator");
+}
+
+static void add_term(Instance *instance, int index) {
+    const SumOfRatios *problem = instance->region.problem;
+    const Ratio *ratio = &problem->ratios[index];
+    Part denominator = denominator_of(instance, index);
+    Interval range = numerator_range(instance, index);
+    if (ratio->weight == 0) {
+        return;
+    }
+    double weight = problem->sense * ratio->weight * denominator.factor;
+    double factor =
+        copysign(1 / power_of_two(interval_size(range) / denominator.range.high), weight);
+    Part numerator = scaled_part(ratio->numerator, range, factor);
+    instance->terms[instance->term_count++] =
+        (Term){weight / factor, numerator, denominator,
+               interval_product(numerator.range, interval_inverse(denominator.range))};
+}
+
+Instance *instance_create(Solver *solver, const SumOfRatios *problem) {
+    Arena *arena = solver->arena;
+    Instance *instance = ARENA_NEW(arena, Instance, 1);
+    *instance = (Instance){.solver = solver,
+                           .region = region_create(solver, problem),
+                           .terms = ARENA_NEW(arena, Term, problem->ratio_count),
+                           .point = ARENA_NEW(arena, double, problem->variable_count)};
+    enclose_region(&instance->region);
+    instance->lp = region_lp(&instance->region, arena);
+    require_a_point(&instance->region, instance->lp);
+    region_point(&instance->region, lp_values(instance->lp), 1, instance->point);
+    Interval *ranges = ARENA_NEW(arena, Interval, problem->ratio_count);
+    for (int k = 0; k < problem->ratio_count; k++) {
+        add_term(instance, k);
+    }
+    for (int k = 0; k < instance->term_count; k++) {
+        ranges[k] = instance->terms[k].range;
+    }
+    instance_offer(instance, instance->point, "first_vertex");
+    solver_prove(solver, ideal_cost(instance, ranges));
+    return instance;
+}

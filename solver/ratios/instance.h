@@ -1,0 +1,67 @@
+/* The problem as the methods see it: minimise a sum of terms, each a positive weight times a ratio
+ * whose denominator is positive. */
+#ifndef CLEAVE_RATIOS_INSTANCE_H
+#define CLEAVE_RATIOS_INSTANCE_H
+
+#include "solver/ratios/region.h"
+
+/* A numerator or a denominator. */
+typedef struct Part {
+    LinearForm form;
+    double factor;  /* the part is the form times this power of 2, of either sign */
+    Interval range; /* over the region */
+} Part;
+
+typedef struct Term {
+    double weight;
+    Part numerator;
+    Part denominator;
+    Interval range; /* of the ratio, over the region */
+} Term;
+
+typedef struct Instance {
+    Solver *solver;
+    Region region;
+    Lp *lp; /* a region_lp, whose costs anyone may change */
+    int term_count;
+    Term *terms;   /* the ratios whose weight is not 0 */
+    double *point; /* room for one */
+} Instance;
+
+/* Submits a first point and proves a first bound. It ends the solve if the region is empty, or if a
+ * ratio is not defined and bounded throughout. */
+Instance *instance_create(Solver *solver, const SumOfRatios *problem);
+
+/* Points are in the problem's units. */
+double part_at(const Instance *instance, const Part *part, const double *point);
+double term_at(const Instance *instance, int term, const double *point);
+double cost_at(const Instance *instance, const double *point);
+
+/* Whether the point is in the region and clearly better than the incumbent. */
+bool instance_improves(const Instance *instance, const double *point);
+
+/* Submits the point if it improves, and returns whether it did. */
+bool instance_offer(const Instance *instance, const double *point, const char *source);
+
+/* The same for the values of an LP whose first columns are the variables. It leaves them in
+ * `instance->point`. */
+bool instance_offer_vertex(const Instance *instance, const Lp *lp, const char *source);
+
+/* Adds a column for the part, with a row that defines it. See region_add_row for `homogeniser`. */
+int instance_add_part(const Instance *instance, Lp *lp, const Part *part, Interval bounds,
+                      int homogeniser);
+
+/* A true bound on the cost where each ratio lies in its range. */
+double ideal_cost(const Instance *instance, const Interval *ratios);
+
+/* Costa's cut: the value above which this ratio leaves no hope of beating the incumbent, given the
+ * ranges' ideal_cost and the low end of its own. */
+double highest_useful_ratio(const Instance *instance, int term, double ideal, double low);
+
+/* A Method's `leave` where a decision describes its node in full: there is nothing to take back. */
+static inline void leave_whole_node(void *state, const void *decision) {
+    (void)state;
+    (void)decision;
+}
+
+#endif

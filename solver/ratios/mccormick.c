@@ -1,0 +1,145 @@
+/* After the variables, each term has three columns: its numerator n, denominator d and ratio r.
+ * At a corner (R, D) of the cell, (r - R)(d - D) = n - D r - R d + R D has a known sign. */
+#include "solver/ratios/mccormick.h"
+
+enum { NUMERATOR, DENOMINATOR, RATIO, TERM_COLUMNS };
+enum { CORNERS = 4 };
+
+/* Tightening leaves this share of a side's size, since a thinner cell upsets the simplex. */
+static const double MARGIN = 1e-8;
+
+static int column_of(const McCormick *relaxation, int term, int kind) {
+    return relaxation->instance->region.dimension + TERM_COLUMNS * term + kind;
+}
+
+static int side_column(const McCormick *relaxation, int side) {
+    int count = relaxation->instance->term_count;
+    return column_of(relaxation, side % count, side < count ? RATIO : DENOMINATOR);
+}
+
+McCormick mccormick_create(const Instance *instance) {
+    Arena *arena = instance->solver->arena;
+    int count = instance->term_count;
+    Lp *lp = region_lp(&instance->region, arena);
+    McCormick relaxation = {.instance = instance, .lp = lp};
+    relaxation.loaded = ARENA_NEW(arena, Interval, 2 * count);
+    int *ratios = ARENA_NEW(arena, int, count);
+    double *weights = ARENA_NEW(arena, double, count);
+    for (int k = 0; k < count; k++) {
+        const Term *term = &instance->terms[k];
+        instance_add_part(instance, lp, &term->numerator, term->numerator.range, -1);
+        instance_add_part(instance, lp, &term->denominator, term->denominator.range, -1);
+        ratios[k] = lp_add_column(lp, 0, term->range.low, term->range.high, (LpVector){0});
+        relaxation.cost_unit = fmax(relaxation.cost_unit, power_of_two(term->weight));
+    }
+    for (int k = 0; k < count; k++) {
+        weights[k] = instance->terms[k].weight / relaxation.cost_unit;
+    }
+    relaxation.cost_row = lp_add_row(lp, -INFINITY, INFINITY, (LpVector){count, ratios, weights});
+    for (int row = 0; row < CORNERS * count; row++) {
+        int numerator = column_of(&relaxation, row / CORNERS, NUMERATOR);
+        lp_add_row(lp, -INFINITY, INFINITY, (LpVector){1, &numerator, (double[]){-1}});
+    }
+    relaxation.rates = ARENA_NEW(arena, double, lp_column_count(lp));
+    return relaxation;
+}
+
+static void load_term(McCormick *relaxation, int term, Interval ratio, Interval denominator) {
+    Lp *lp = relaxation->lp;
+    int r = column_of(relaxation, term, RATIO);
+    int d = column_of(relaxation, term, DENOMINATOR);
+    lp_set_column_bounds(lp, r, ratio.low, ratio.high);
+    lp_set_column_bounds(lp, d, denominator.low, denominator.high);
+    for (int corner = 0; corner < CORNERS; corner++) {
+        int row = relaxation->cost_row + 1 + CORNERS * term + corner;
+        double at_ratio = corner / 2 ? ratio.high : ratio.low;
+        double at_denominator = corner % 2 ? denominator.high : denominator.low;
+        lp_set_entry(lp, row, r, at_denominator);
+        lp_set_entry(lp, row, d, at_ratio);
+        if (corner / 2 == corner % 2) {
+            lp_set_row_bounds(lp, row, -INFINITY, above(at_ratio * at_denominator));
+        } else {
+            lp_set_row_bounds(lp, row, below(at_ratio * at_denominator), INFINITY);
+        }
+    }
+}
+
+static bool differ(Interval a, Interval b) {
+    return a.low != b.low || a.high != b.high;
+}
+
+void mccormick_load(McCormick *relaxation, const Interval *cell) {
+    int count = relaxation->instance->term_count;
+    Interval *loaded = relaxation->loaded;
+    for (int k = 0; k < count; k++) {
+        if (differ(cell[k], loaded[k]) || differ(cell[count + k], loaded[count + k])) {
+            loaded[k] = cell[k];
+            loaded[count + k] = cell[count + k];
+            load_term(relaxation, k, cell[k], cell[count + k]);
+        }
+    }
+}
+
+/* Takes in that sign * value >= least. The side never becomes empty. */
+static void move_end(Interval *side, double sign, double least) {
+    double end = sign * (least - MARGIN * fabs(least));
+    if (sign > 0) {
+        side->low = fmin(fmax(side->low, end), side->high);
+    } else {
+        side->high = fmax(fmin(side->high, end), side->low);
+    }
+}
+
+/* The last solve's objective may rise by only so much above its bound. */
+static void tighten_by_rates(const McCormick *relaxation, Interval *cell, double room) {
+    for (int side = 0; side < 2 * relaxation->instance->term_count && isfinite(room); side++) {
+        double rate = relaxation->rates[side_column(relaxation, side)];
+        Interval loaded = relaxation->loaded[side];
+        if (rate > 0) {
+            move_end(&cell[side], -1, -above(loaded.low + above(room / rate)));
+        } else if (rate < 0) {
+            move_end(&cell[side], 1, below(loaded.high + below(room / rate)));
+        }
+    }
+}
+
+static void set_ratio_costs(const McCormick *relaxation, double factor) {
+    for (int k = 0; k < relaxation->instance->term_count; k++) {
+        lp_set_cost(relaxation->lp, column_of(relaxation, k, RATIO),
+                    factor * relaxation->instance->terms[k].weight);
+    }
+}
+
+double mccormick_bound(McCormick *relaxation, Interval *cell, bool *solved) {
+    lp_set_row_bounds(relaxation->lp, relaxation->cost_row, -INFINITY, INFINITY);
+    set_ratio_costs(relaxation, 1 / relaxation->cost_unit);
+    double bound = solve_safely(relaxation->lp, solved, relaxation->rates);
+    set_ratio_costs(relaxation, 0);
+    double cutoff = relaxation->instance->solver->cutoff / relaxation->cost_unit;
+    if (bound < cutoff) {
+        tighten_by_rates(relaxation, cell, above(cutoff - bound));
+    }
+    return bound * relaxation->cost_unit;
+}
+
+bool mccormick_tighten(McCormick *relaxation, Interval *cell, int side, double sign, bool *solved) {
+    double cutoff = relaxation->instance->solver->cutoff / relaxation->cost_unit;
+    int column = side_column(relaxation, side);
+    lp_set_row_bounds(relaxation->lp, relaxation->cost_row, -INFINITY, cutoff);
+    lp_set_cost(relaxation->lp, column, sign);
+    double least = solve_safely(relaxation->lp, solved, NULL);
+    lp_set_cost(relaxation->lp, column, 0);
+    if (least > (sign > 0 ? cell[side].high : -cell[side].low)) {
+        return false;
+    }
+    move_end(&cell[side], sign, least);
+    return true;
+}
+
+double mccormick_side_value(const McCormick *relaxation, int side) {
+    return lp_values(relaxation->lp)[side_column(relaxation, side)];
+}
+
+double mccormick_numerator_value(const McCormick *relaxation, int term) {
+    return lp_values(relaxation->lp)[column_of(relaxation, term, NUMERATOR)];
+}

@@ -1,0 +1,208 @@
+#include "solver/ratios/region.h"
+
+#include "solver/ratios/check.h"
+
+enum { BALANCING_PASSES = 4, LARGEST_EXPONENT = 150 };
+
+static const double DUAL_TOLERANCE = 1e-12;
+/* A point may miss a row by these shares of the row's terms, and of its largest entry. */
+static const double TERM_ROUNDING = 1e-12;
+static const double ENTRY_ROUNDING = 1e-14;
+
+double power_of_two(double size) {
+    if (size == 0) {
+        return 1;
+    }
+    return ldexp(1, (int)fmax(-LARGEST_EXPONENT, fmin(logb(size), LARGEST_EXPONENT)));
+}
+
+/* The constraints, and after them the numerators and denominators. */
+static LinearForm form_at(const SumOfRatios *problem, int i) {
+    if (i < problem->constraint_count) {
+        return (LinearForm){problem->constraints[i].coefficients, -problem->constraints[i].rhs};
+    }
+    i -= problem->constraint_count;
+    return i % 2 ? problem->ratios[i / 2].denominator : problem->ratios[i / 2].numerator;
+}
+
+static void include(Interval *sizes, double size) {
+    if (size > 0) {
+        sizes->low = sizes->low > 0 && sizes->low < size ? sizes->low : size;
+        sizes->high = sizes->high > size ? sizes->high : size;
+    }
+}
+
+static double middle(Interval sizes) {
+    return power_of_two(sqrt(sizes.low) * sqrt(sizes.high));
+}
+
+/* One pass of geometric scaling. The constants are a column too, whose unit stays 1. */
+static void balance(Region *region) {
+    const SumOfRatios *problem = region->problem;
+    int n = region->dimension;
+    Interval *columns = ARENA_NEW(region->solver->arena, Interval, n);
+    Interval constants = {0};
+    for (int i = 0; i < problem->constraint_count + 2 * problem->ratio_count; i++) {
+        LinearForm form = form_at(problem, i);
+        Interval row = {0};
+        include(&row, fabs(form.constant));
+        for (int j = 0; j < n; j++) {
+            include(&row, fabs(form.coefficients[j]) * region->unit[j]);
+        }
+        double factor = 1 / middle(row);
+        include(&constants, fabs(form.constant) * factor);
+        for (int j = 0; j < n; j++) {
+            include(&columns[j], fabs(form.coefficients[j]) * factor);
+        }
+        meter_spend(&region->solver->meter, 4 * (int64_t)n + 50);
+    }
+    for (int j = 0; j < n; j++) {
+        region->unit[j] = power_of_two(middle(constants) / middle(columns[j]));
+    }
+    arena_free(region->solver->arena, columns);
+}
+
+Region region_create(Solver *solver, const SumOfRatios *problem) {
+    int n = problem->variable_count;
+    Region region = {.solver = solver,
+                     .problem = problem,
+                     .dimension = n,
+                     .unit = ARENA_NEW(solver->arena, double, n),
+                     .box = ARENA_NEW(solver->arena, Interval, n),
+                     .index = ARENA_NEW(solver->arena, int, n + 2),
+                     .value = ARENA_NEW(solver->arena, double, n + 2)};
+    for (int j = 0; j < n; j++) {
+        region.unit[j] = 1;
+        region.box[j] = (Interval){problem->lower[j], problem->upper[j]};
+    }
+    for (int pass = 0; pass < BALANCING_PASSES; pass++) {
+        balance(&region);
+    }
+    return region;
+}
+
+Interval region_column_bounds(const Region *region, int column) {
+    return interval_scaled(region->box[column], 1 / region->unit[column]);
+}
+
+double region_largest_entry(const Region *region, const double *coefficients) {
+    double largest = 0;
+    for (int j = 0; j < region->dimension; j++) {
+        double size = fabs(coefficients[j]) * region->unit[j];
+        largest = size > largest ? size : largest;
+    }
+    return largest;
+}
+
+Lp *region_empty_lp(const Region *region, Arena *arena) {
+    Lp *lp = lp_create(region->solver, arena, LP_NATIVE);
+    lp_set_dual_tolerance(lp, DUAL_TOLERANCE);
+    lp_forgive_unbounded_columns(lp);
+    return lp;
+}
+
+void region_add_row(const Region *region, Lp *lp, LinearForm form, double factor, Interval range,
+                    int result, int homogeniser) {
+    int count = 0;
+    for (int j = 0; j < region->dimension; j++) {
+        region->index[count] = j;
+        region->value[count] = form.coefficients[j] * region->unit[j] * factor;
+        count += form.coefficients[j] != 0;
+    }
+    if (result >= 0) {
+        region->index[count] = result;
+        region->value[count++] = -1;
+    }
+    double constant = form.constant * factor;
+    if (homogeniser >= 0) {
+        region->index[count] = homogeniser;
+        region->value[count++] = constant;
+        constant = 0;
+    }
+    meter_spend(&region->solver->meter, 2 * (int64_t)region->dimension);
+    lp_add_row(lp, range.low - constant, range.high - constant,
+               (LpVector){count, region->index, region->value});
+}
+
+void region_add_constraints(const Region *region, Lp *lp, int homogeniser) {
+    const SumOfRatios *problem = region->problem;
+    for (int i = 0; i < problem->constraint_count; i++) {
+        LinearForm form = form_at(problem, i);
+        Relation relation = problem->constraints[i].relation;
+        Interval range = {relation == RELATION_AT_MOST ? -INFINITY : 0,
+                          relation == RELATION_AT_LEAST ? INFINITY : 0};
+        double largest = region_largest_entry(region, form.coefficients);
+        double factor = 1 / power_of_two(largest > 0 ? largest : fabs(form.constant));
+        region_add_row(region, lp, form, factor, range, -1, homogeniser);
+    }
+}
+
+Lp *region_lp(const Region *region, Arena *arena) {
+    Lp *lp = region_empty_lp(region, arena);
+    for (int j = 0; j < region->dimension; j++) {
+        Interval bounds = region_column_bounds(region, j);
+        lp_add_column(lp, 0, bounds.low, bounds.high, (LpVector){0});
+    }
+    region_add_constraints(region, lp, -1);
+    return lp;
+}
+
+double solve_safely(Lp *lp, bool *solved, double *rates) {
+    LpStatus status = lp_solve(lp);
+    *solved = status == LP_OPTIMAL;
+    if (status == LP_INFEASIBLE && lp_is_surely_infeasible(lp)) {
+        return INFINITY;
+    }
+    return fmax(lp_safe_bound(lp, rates), -INFINITY); /* never NAN */
+}
+
+double region_minimise(const Region *region, Lp *lp, LinearForm form, double sign,
+                       LpStatus *status) {
+    double scale = power_of_two(region_largest_entry(region, form.coefficients));
+    for (int j = 0; j < region->dimension; j++) {
+        lp_set_cost(lp, j, sign * form.coefficients[j] * region->unit[j] / scale);
+    }
+    *status = lp_solve(lp);
+    return below(fmax(lp_safe_bound(lp, NULL), -INFINITY) * scale + sign * form.constant);
+}
+
+bool region_contains(const Region *region, const double *point) {
+    const SumOfRatios *problem = region->problem;
+    for (int i = 0; i < problem->constraint_count; i++) {
+        const Constraint *row = &problem->constraints[i];
+        long double excess = -row->rhs;
+        double terms = fabs(row->rhs);
+        for (int j = 0; j < region->dimension; j++) {
+            excess += (long double)row->coefficients[j] * point[j];
+            terms += fabs(row->coefficients[j] * point[j]);
+        }
+        meter_spend(&region->solver->meter, 2 * (int64_t)region->dimension);
+        excess = row->relation == RELATION_EQUAL     ? fabsl(excess)
+                 : row->relation == RELATION_AT_MOST ? excess
+                                                     : -excess;
+        if (excess <= 0) {
+            continue;
+        }
+        double rounding = TERM_ROUNDING * terms +
+                          ENTRY_ROUNDING * region_largest_entry(region, row->coefficients);
+        if (!(excess <= fmin(rounding, RATIO_TOLERANCE / 2 * fmax(1, fabs(row->rhs))))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void region_point(const Region *region, const double *columns, double divisor, double *point) {
+    const SumOfRatios *problem = region->problem;
+    for (int j = 0; j < region->dimension; j++) {
+        double value = columns[j] / divisor * region->unit[j];
+        point[j] = fmin(fmax(value, problem->lower[j]), problem->upper[j]) + 0.0;
+    }
+}
+
+void fail_for_precision(Solver *solver, const char *task) {
+    solver_fail(solver, STOP_NUMERICAL,
+                "floating point is too coarse for these numbers to %s; try units that bring them "
+                "closer in size",
+                task);
+}

@@ -1,0 +1,115 @@
+/* The methods against a grid and against each other, on seeded samples. */
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+#include "tests/solver/ratios/samples.h"
+
+/* The paper's bound closes slowly on the few optima that lie inside a face. */
+enum { NODE_LIMIT = 500 };
+
+static const char *const METHODS[] = {"envelope", "branch_and_cut", METHOD_HEURISTIC};
+enum { ENVELOPE, BRANCH_AND_CUT, HEURISTIC, METHOD_COUNT };
+
+/* What all answers so far say of a sample's least cost, and how often each method proved one. */
+typedef struct Evidence {
+    int seed;
+    double cost;
+    double bound;
+    int proofs[METHOD_COUNT];
+} Evidence;
+
+static void hear_each_method(const Sample *sample, Evidence *evidence) {
+    for (int m = 0; m < METHOD_COUNT; m++) {
+        Options options = options_default();
+        options.method = METHODS[m];
+        options.node_limit = NODE_LIMIT;
+        Result result = sample_solve(sample, &options);
+        double cost = sample->problem.sense * result.progress.objective;
+        double bound = sample->problem.sense * result.progress.bound;
+        evidence->cost = fmin(evidence->cost, cost);
+        evidence->bound = fmax(evidence->bound, bound);
+        double size = fmax(1, fabs(evidence->cost));
+        if (result.status == STATUS_INFEASIBLE || result.stop_reason == STOP_ERROR ||
+            evidence->bound > evidence->cost + 1e-9 * size ||
+            (result.status == STATUS_OPTIMAL && !(cost - bound <= 1e-6 * size))) {
+            fail_msg("seed %d, %s: %s with cost %.12g and bound %.12g. %s", evidence->seed,
+                     METHODS[m], status_name(result.status), evidence->cost, evidence->bound,
+                     result.error);
+        }
+        evidence->proofs[m] += result.status == STATUS_OPTIMAL;
+        result_free(&result);
+    }
+}
+
+static Random begin(Evidence *evidence, int seed) {
+    evidence->seed = seed;
+    evidence->cost = INFINITY;
+    evidence->bound = -INFINITY;
+    return (Random){(uint64_t)seed};
+}
+
+static void expect_proofs(const Evidence *evidence, int runs, int envelope_misses) {
+    assert_in_range(evidence->proofs[ENVELOPE], runs - envelope_misses, runs);
+    assert_in_range(evidence->proofs[BRANCH_AND_CUT], runs * 9 / 10, runs);
+}
+
+static void no_grid_point_beats_a_bound(void **state) {
+    (void)state;
+    enum { SAMPLES = 1000 };
+    Evidence evidence = {0};
+    for (int seed = 0; seed < SAMPLES; seed++) {
+        Random random = begin(&evidence, seed);
+        Sample sample;
+        sample_draw(&sample, &random, 2, 1 + seed % 4, 0);
+        evidence.cost = sample_grid_cost(&sample);
+        hear_each_method(&sample, &evidence);
+    }
+    expect_proofs(&evidence, SAMPLES, 0);
+}
+
+static void methods_agree_in_any_units(void **state) {
+    (void)state;
+    enum { SAMPLES = 800 };
+    Evidence evidence = {0};
+    for (int seed = 0; seed < SAMPLES; seed++) {
+        Random random = begin(&evidence, seed);
+        Sample sample;
+        sample_draw(&sample, &random, 1 + seed % 7, seed % 6, 0);
+        hear_each_method(&sample, &evidence);
+        if (seed % 3 == 0) {
+            sample_add_slack(&sample);
+        }
+        sample_change_units(&sample, &random);
+        hear_each_method(&sample, &evidence);
+    }
+    expect_proofs(&evidence, 2 * SAMPLES, 0);
+}
+
+/* No change of units cures these, so a few may end without a proof. */
+static void wild_coefficients_give_no_false_answer(void **state) {
+    (void)state;
+    enum { SAMPLES = 1000 };
+    Evidence evidence = {0};
+    for (int seed = 0; seed < SAMPLES; seed++) {
+        Random random = begin(&evidence, seed);
+        Sample sample;
+        int variables = seed % 2 ? 2 : 2 + seed % 5;
+        sample_draw(&sample, &random, variables, 1 + seed / 2 % 4, 12);
+        evidence.cost = variables == 2 ? sample_grid_cost(&sample) : INFINITY;
+        sample_change_units(&sample, &random);
+        hear_each_method(&sample, &evidence);
+    }
+    expect_proofs(&evidence, SAMPLES, SAMPLES / 100);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_grid_point_beats_a_bound),
+        cmocka_unit_test(methods_agree_in_any_units),
+        cmocka_unit_test(wild_coefficients_give_no_false_answer),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
