@@ -46,6 +46,37 @@ static void gives_values_and_duals(Solver *solver, void *simplex) {
     assert_true(solver->statistics.lp_iterations >= 2);
 }
 
+static void follows_changed_entries(Solver *solver, void *simplex) {
+    Lp *lp = diet(solver, simplex);
+    assert_optimum(lp, 7);
+    lp_set_entry(lp, 0, 0, 0);
+    assert_optimum(lp, 6 + 10.0 / 3);
+    lp_set_entry(lp, 0, 0, 6); /* parallel rows make the basis singular */
+    assert_optimum(lp, 14.0 / 3);
+}
+
+static void confirms_only_true_infeasibility(Solver *solver, void *simplex) {
+    Lp *lp = diet(solver, simplex);
+    lp_set_column_bounds(lp, 0, 0, 10);
+    lp_set_column_bounds(lp, 1, 0, 10);
+    int row = lp_add_row(lp, -INFINITY, 2.999999, pair((double[]){1, 1}));
+    assert_int_equal(lp_solve(lp), LP_INFEASIBLE);
+    assert_int_equal(lp_is_surely_infeasible(lp), *(const LpSimplex *)simplex == LP_NATIVE);
+    lp_set_row_bounds(lp, row, -INFINITY, 3);
+    assert_false(lp_is_surely_infeasible(lp));
+    assert_optimum(lp, 7);
+}
+
+static void forgives_unbounded_columns_on_request(Solver *solver, void *simplex) {
+    Lp *lp = diet(solver, simplex);
+    assert_optimum(lp, 7);
+    assert_true(lp_safe_bound(lp, NULL) == -INFINITY);
+    lp_forgive_unbounded_columns(lp);
+    assert_near(lp_safe_bound(lp, NULL), 7);
+    lp_set_cost(lp, 0, 2 - 1e-9);
+    assert_true(lp_safe_bound(lp, NULL) == -INFINITY);
+}
+
 static void follows_changes(Solver *solver, void *simplex) {
     Lp *lp = diet(solver, simplex);
     assert_optimum(lp, 7);
@@ -228,6 +259,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         EACH_SIMPLEX(gives_values_and_duals),
         EACH_SIMPLEX(follows_changes),
+        EACH_SIMPLEX(follows_changed_entries),
+        EACH_SIMPLEX(confirms_only_true_infeasibility),
+        EACH_SIMPLEX(forgives_unbounded_columns_on_request),
         EACH_SIMPLEX(solves_empty_programs),
         EACH_SIMPLEX(obeys_limits),
         EACH_SIMPLEX(sees_tiny_reduced_costs),
