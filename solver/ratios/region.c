@@ -6,7 +6,7 @@ enum { BALANCING_PASSES = 4, LARGEST_EXPONENT = 150 };
 
 static const double DUAL_TOLERANCE = 1e-12;
 /* A point may miss a row by these shares of the row's terms, and of its largest entry. */
-static const double TERM_ROUNDING = 1e-12;
+static const double TERM_ROUNDING = 1e-14;
 static const double ENTRY_ROUNDING = 1e-14;
 
 double power_of_two(double size) {

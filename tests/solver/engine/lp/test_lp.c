@@ -70,6 +70,7 @@ static void confirms_only_true_infeasibility(Solver *solver, void *simplex) {
 static void forgives_unbounded_columns_on_request(Solver *solver, void *simplex) {
     Lp *lp = diet(solver, simplex);
     assert_optimum(lp, 7);
+    lp_set_cost(lp, 0, 2 - 1e-14);
     assert_true(lp_safe_bound(lp, NULL) == -INFINITY);
     lp_forgive_unbounded_columns(lp);
     assert_near(lp_safe_bound(lp, NULL), 7);
