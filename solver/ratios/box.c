@@ -105,9 +105,10 @@ static double outwards(int end) {
 }
 
 /* How far out a column goes at that end: by a true bound or, failing `safely`, by the LP's word. */
-static double reach(Lp *lp, int end, bool safely) {
+static double reach(Program *program, int end, bool safely) {
+    Lp *lp = program->lp;
     lp_set_cost(lp, end / 2, -outwards(end));
-    bool solved = lp_solve(lp) == LP_OPTIMAL;
+    bool solved = program_solve(program) == LP_OPTIMAL;
     double least = !solved ? -INFINITY : safely ? lp_safe_bound(lp, NULL) : lp_objective(lp);
     lp_set_cost(lp, end / 2, 0);
     return -least;
@@ -115,24 +116,24 @@ static double reach(Lp *lp, int end, bool safely) {
 
 /* Guesses far ends with room to spare, and then proves that the part of the region inside them
  * touches none. The region is convex, so that part is all of it. */
-static void pull_in_far_ends(Region *region, Lp *lp, Arena *arena) {
+static void pull_in_far_ends(Region *region, Program *program) {
     IntVector guessed = {0};
     for (int end = 0; end < 2 * region->dimension; end++) {
         double old = outwards(end) * *end_of(region, end) / region->unit[end / 2];
         if (old > FAR) {
-            double guess = reach(lp, end, false);
+            double guess = reach(program, end, false);
             guess += fabs(guess) / 2 + 1;
             if (guess < old) {
                 *end_of(region, end) = outwards(end) * guess * region->unit[end / 2];
                 Interval bounds = region_column_bounds(region, end / 2);
-                lp_set_column_bounds(lp, end / 2, bounds.low, bounds.high);
-                VECTOR_PUSH(arena, guessed, end);
+                lp_set_column_bounds(program->lp, end / 2, bounds.low, bounds.high);
+                VECTOR_PUSH(program->arena, guessed, end);
             }
         }
     }
     for (int k = 0; k < guessed.count; k++) {
         int end = guessed.at[k];
-        if (!(reach(lp, end, true) <
+        if (!(reach(program, end, true) <
               outwards(end) * *end_of(region, end) / region->unit[end / 2])) {
             fail_for_precision(region->solver, "bound the variables");
         }
@@ -148,13 +149,14 @@ static bool has_far_end(const Region *region) {
     return false;
 }
 
-void require_a_point(const Region *region, Lp *lp) {
+void require_a_point(Program *program) {
     bool solved = false;
-    if (solve_safely(lp, &solved, NULL) == INFINITY) {
-        solver_prove(region->solver, INFINITY);
+    Solver *solver = program->region->solver;
+    if (program_bound(program, &solved, NULL) == INFINITY) {
+        solver_prove(solver, INFINITY);
     }
     if (!solved) {
-        fail_for_precision(region->solver, "tell whether the region is empty");
+        fail_for_precision(solver, "tell whether the region is empty");
     }
 }
 
@@ -165,9 +167,9 @@ void enclose_region(Region *region) {
     fit_units(region, false);
     if (has_far_end(region)) {
         Arena *arena = arena_child(region->solver->arena);
-        Lp *lp = region_lp(region, arena);
-        require_a_point(region, lp);
-        pull_in_far_ends(region, lp, arena);
+        Program program = program_create(region, arena);
+        require_a_point(&program);
+        pull_in_far_ends(region, &program);
         arena_destroy(arena);
     }
     fit_units(region, true);

@@ -2,14 +2,14 @@
 #ifndef CLEAVE_RATIOS_BOX_H
 #define CLEAVE_RATIOS_BOX_H
 
-#include "solver/ratios/region.h"
+#include "solver/ratios/program.h"
 
 /* Shrinks the region's box and fits the units to it. An end stays infinite only if the region seems
  * unbounded that way. It may find the region empty, as require_a_point does. */
 void enclose_region(Region *region);
 
-/* Solves a region_lp. If the region is empty, this ends the solve with the proof. */
-void require_a_point(const Region *region, Lp *lp);
+/* Solves the program. If the region is empty, this ends the solve with the proof. */
+void require_a_point(Program *program);
 
 /* The range of a form over the box. */
 Interval range_in_box(const Region *region, LinearForm form);

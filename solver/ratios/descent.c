@@ -141,10 +141,8 @@ static void add_to_gradient(Descent *descent, const Term *term, double factor, d
 /* Puts the vertex that is lowest along the gradient in the instance's point, if it finds one. */
 static bool find_vertex(const Descent *descent) {
     const Instance *instance = descent->instance;
-    LpStatus status = LP_FAILED;
-    region_minimise(&instance->region, instance->lp, (LinearForm){descent->gradient, 0}, 1,
-                    &status);
-    region_point(&instance->region, lp_values(instance->lp), 1, instance->point);
+    LpStatus status = program_minimise(instance->program, (LinearForm){descent->gradient, 0}, 1);
+    program_point(instance->program, instance->point);
     return status == LP_OPTIMAL;
 }
 
@@ -179,13 +177,12 @@ void descend_from(Descent *descent, const double *start) {
             transfers++;
         }
     }
-    const SumOfRatios *problem = instance->region.problem;
-    for (int j = 0; j < problem->variable_count; j++) {
+    for (int j = 0; j < instance->region.dimension; j++) {
         double value = 0;
         for (int c = 0; c < descent->corner_count; c++) {
             value += descent->corners[c].share * descent->corners[c].point[j];
         }
-        instance->point[j] = fmin(fmax(value, problem->lower[j]), problem->upper[j]);
+        instance->point[j] = region_clamp(&instance->region, j, value);
     }
     instance_offer(instance, instance->point, "descent");
 }
@@ -204,8 +201,8 @@ static double least_excess(const Descent *descent, const Term *term, double rati
         size += terms > 0 ? terms * interval_size(region->box[j]) : 0;
     }
     double constant = up->factor * up->form.constant - ratio * down->factor * down->form.constant;
-    double scale = power_of_two(region_largest_entry(region, descent->gradient));
-    double least = below(lp_safe_bound(descent->instance->lp, NULL) * scale + constant);
+    double least =
+        program_least(descent->instance->program, (LinearForm){descent->gradient, constant}, 1);
     return below(least - 4 * DBL_EPSILON * size);
 }
 

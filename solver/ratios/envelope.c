@@ -43,7 +43,8 @@ static void read_solution(Tree *tree) {
 }
 
 static void offer_solution(Tree *tree) {
-    if (instance_offer_vertex(tree->instance, tree->relaxation.lp, "relaxation")) {
+    program_point(&tree->relaxation.program, tree->instance->point);
+    if (instance_offer(tree->instance, tree->instance->point, "relaxation")) {
         descend_from(tree->descent, tree->instance->point);
     }
 }

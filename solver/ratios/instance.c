@@ -38,21 +38,6 @@ bool instance_offer(const Instance *instance, const double *point, const char *s
     return instance_improves(instance, point) && solver_submit(instance->solver, solution, source);
 }
 
-bool instance_offer_vertex(const Instance *instance, const Lp *lp, const char *source) {
-    region_point(&instance->region, lp_values(lp), 1, instance->point);
-    return instance_offer(instance, instance->point, source);
-}
-
-int instance_add_part(const Instance *instance, Lp *lp, const Part *part, Interval bounds,
-                      int homogeniser) {
-    int column = lp_add_column(lp, 0, bounds.low, bounds.high, (LpVector){0});
-    region_add_row(&instance->region, lp, part->form, part->factor, (Interval){0, 0}, column,
-                   homogeniser);
-    lp_set_column_basic(lp, column, true);
-    lp_set_row_basic(lp, lp_row_count(lp) - 1, false);
-    return column;
-}
-
 double ideal_cost(const Instance *instance, const Interval *ratios) {
     double cost = 0;
     for (int k = 0; k < instance->term_count; k++) {
@@ -66,21 +51,26 @@ double highest_useful_ratio(const Instance *instance, int term, double ideal, do
     return above(low + above(room / instance->terms[term].weight));
 }
 
-static Interval range_by_lp(const Instance *instance, LinearForm form, int ratio,
-                            const char *name) {
-    LpStatus down = LP_FAILED;
-    LpStatus up = LP_FAILED;
-    double low = region_minimise(&instance->region, instance->lp, form, 1, &down);
-    double high = -region_minimise(&instance->region, instance->lp, form, -1, &up);
-    if (down == LP_UNBOUNDED || up == LP_UNBOUNDED) {
+/* A true bound on `sign` times one side of a ratio. */
+static double least_of(const Instance *instance, LinearForm form, double sign, int ratio,
+                       const char *side) {
+    LpStatus status = program_minimise(instance->program, form, sign);
+    if (status == LP_UNBOUNDED) {
         solver_fail(instance->solver, STOP_ERROR,
-                    "the %s of ratio %d is unbounded in the region; bound its variables", name,
+                    "the %s of ratio %d is unbounded in the region; bound its variables", side,
                     ratio);
     }
-    if (down != LP_OPTIMAL || up != LP_OPTIMAL || !isfinite(high - low)) {
+    double least = program_least(instance->program, form, sign);
+    if (status != LP_OPTIMAL || !isfinite(least)) {
         fail_for_precision(instance->solver, "bound the ratios");
     }
-    return (Interval){low, high};
+    return least;
+}
+
+static Interval range_by_lp(const Instance *instance, LinearForm form, int ratio,
+                            const char *side) {
+    double low = least_of(instance, form, 1, ratio, side);
+    return (Interval){low, -least_of(instance, form, -1, ratio, side)};
 }
 
 static Part scaled_part(LinearForm form, Interval range, double factor) {
@@ -101,17 +91,12 @@ static Part denominator_of(const Instance *instance, int ratio) {
     return scaled_part(form, range, copysign(1 / power_of_two(fabs(nearest)), nearest));
 }
 
-/* A range that only has to be finite takes no LP if the box gives one. */
+/* The methods narrow the ratio itself, so any finite range of the numerator will do. */
 static Interval numerator_range(const Instance *instance, int ratio) {
-    const SumOfRatios *problem = instance->region.problem;
-    LinearForm form = problem->ratios[ratio].numerator;
-    if (problem->ratio_count == 1 || problem->ratios[ratio].weight == 0) {
-        Interval range = range_in_box(&instance->region, form);
-        if (isfinite(interval_width(range))) {
-            return range;
-        }
-    }
-    return range_by_lp(instance, form, ratio, "numerator");
+    LinearForm form = instance->region.problem->ratios[ratio].numerator;
+    Interval range = range_in_box(&instance->region, form);
+    return isfinite(interval_width(range)) ? range
+                                           : range_by_lp(instance, form, ratio, "numerator");
 }
 
 static void add_term(Instance *instance, int index) {
@@ -123,8 +108,9 @@ static void add_term(Instance *instance, int index) {
         return;
     }
     double weight = problem->sense * ratio->weight * denominator.factor;
-    double factor =
-        copysign(1 / power_of_two(interval_size(range) / denominator.range.high), weight);
+    double size = fmax(fabs(ratio->numerator.constant),
+                       region_largest_entry(&instance->region, ratio->numerator.coefficients));
+    double factor = copysign(1 / power_of_two(size / denominator.range.high), weight);
     Part numerator = scaled_part(ratio->numerator, range, factor);
     instance->terms[instance->term_count++] =
         (Term){weight / factor, numerator, denominator,
@@ -136,12 +122,13 @@ Instance *instance_create(Solver *solver, const SumOfRatios *problem) {
     Instance *instance = ARENA_NEW(arena, Instance, 1);
     *instance = (Instance){.solver = solver,
                            .region = region_create(solver, problem),
+                           .program = ARENA_NEW(arena, Program, 1),
                            .terms = ARENA_NEW(arena, Term, problem->ratio_count),
                            .point = ARENA_NEW(arena, double, problem->variable_count)};
     enclose_region(&instance->region);
-    instance->lp = region_lp(&instance->region, arena);
-    require_a_point(&instance->region, instance->lp);
-    region_point(&instance->region, lp_values(instance->lp), 1, instance->point);
+    *instance->program = program_create(&instance->region, arena);
+    require_a_point(instance->program);
+    program_point(instance->program, instance->point);
     Interval *ranges = ARENA_NEW(arena, Interval, problem->ratio_count);
     for (int k = 0; k < problem->ratio_count; k++) {
         add_term(instance, k);

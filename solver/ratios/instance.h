@@ -3,7 +3,7 @@
 #ifndef CLEAVE_RATIOS_INSTANCE_H
 #define CLEAVE_RATIOS_INSTANCE_H
 
-#include "solver/ratios/region.h"
+#include "solver/ratios/program.h"
 
 /* A numerator or a denominator. */
 typedef struct Part {
@@ -22,7 +22,7 @@ typedef struct Term {
 typedef struct Instance {
     Solver *solver;
     Region region;
-    Lp *lp; /* a region_lp, whose costs anyone may change */
+    Program *program; /* the region, whose costs anyone may change */
     int term_count;
     Term *terms;   /* the ratios whose weight is not 0 */
     double *point; /* room for one */
@@ -42,14 +42,6 @@ bool instance_improves(const Instance *instance, const double *point);
 
 /* Submits the point if it improves, and returns whether it did. */
 bool instance_offer(const Instance *instance, const double *point, const char *source);
-
-/* The same for the values of an LP whose first columns are the variables. It leaves them in
- * `instance->point`. */
-bool instance_offer_vertex(const Instance *instance, const Lp *lp, const char *source);
-
-/* Adds a column for the part, with a row that defines it. See region_add_row for `homogeniser`. */
-int instance_add_part(const Instance *instance, Lp *lp, const Part *part, Interval bounds,
-                      int homogeniser);
 
 /* A true bound on the cost where each ratio lies in its range. */
 double ideal_cost(const Instance *instance, const Interval *ratios);

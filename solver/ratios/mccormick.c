@@ -20,15 +20,18 @@ static int side_column(const McCormick *relaxation, int side) {
 McCormick mccormick_create(const Instance *instance) {
     Arena *arena = instance->solver->arena;
     int count = instance->term_count;
-    Lp *lp = region_lp(&instance->region, arena);
-    McCormick relaxation = {.instance = instance, .lp = lp};
+    McCormick relaxation = {.instance = instance,
+                            .program = program_create(&instance->region, arena)};
+    Lp *lp = relaxation.program.lp;
     relaxation.loaded = ARENA_NEW(arena, Interval, 2 * count);
     int *ratios = ARENA_NEW(arena, int, count);
     double *weights = ARENA_NEW(arena, double, count);
     for (int k = 0; k < count; k++) {
         const Term *term = &instance->terms[k];
-        instance_add_part(instance, lp, &term->numerator, term->numerator.range, -1);
-        instance_add_part(instance, lp, &term->denominator, term->denominator.range, -1);
+        program_add_form(&relaxation.program, term->numerator.form, term->numerator.factor,
+                         term->numerator.range);
+        program_add_form(&relaxation.program, term->denominator.form, term->denominator.factor,
+                         term->denominator.range);
         ratios[k] = lp_add_column(lp, 0, term->range.low, term->range.high, (LpVector){0});
         relaxation.cost_unit = fmax(relaxation.cost_unit, power_of_two(term->weight));
     }
@@ -45,7 +48,7 @@ McCormick mccormick_create(const Instance *instance) {
 }
 
 static void load_term(McCormick *relaxation, int term, Interval ratio, Interval denominator) {
-    Lp *lp = relaxation->lp;
+    Lp *lp = relaxation->program.lp;
     int r = column_of(relaxation, term, RATIO);
     int d = column_of(relaxation, term, DENOMINATOR);
     lp_set_column_bounds(lp, r, ratio.low, ratio.high);
@@ -105,15 +108,15 @@ static void tighten_by_rates(const McCormick *relaxation, Interval *cell, double
 
 static void set_ratio_costs(const McCormick *relaxation, double factor) {
     for (int k = 0; k < relaxation->instance->term_count; k++) {
-        lp_set_cost(relaxation->lp, column_of(relaxation, k, RATIO),
+        lp_set_cost(relaxation->program.lp, column_of(relaxation, k, RATIO),
                     factor * relaxation->instance->terms[k].weight);
     }
 }
 
 double mccormick_bound(McCormick *relaxation, Interval *cell, bool *solved) {
-    lp_set_row_bounds(relaxation->lp, relaxation->cost_row, -INFINITY, INFINITY);
+    lp_set_row_bounds(relaxation->program.lp, relaxation->cost_row, -INFINITY, INFINITY);
     set_ratio_costs(relaxation, 1 / relaxation->cost_unit);
-    double bound = solve_safely(relaxation->lp, solved, relaxation->rates);
+    double bound = program_bound(&relaxation->program, solved, relaxation->rates);
     set_ratio_costs(relaxation, 0);
     double cutoff = relaxation->instance->solver->cutoff / relaxation->cost_unit;
     if (bound < cutoff) {
@@ -125,10 +128,10 @@ double mccormick_bound(McCormick *relaxation, Interval *cell, bool *solved) {
 bool mccormick_tighten(McCormick *relaxation, Interval *cell, int side, double sign, bool *solved) {
     double cutoff = relaxation->instance->solver->cutoff / relaxation->cost_unit;
     int column = side_column(relaxation, side);
-    lp_set_row_bounds(relaxation->lp, relaxation->cost_row, -INFINITY, cutoff);
-    lp_set_cost(relaxation->lp, column, sign);
-    double least = solve_safely(relaxation->lp, solved, NULL);
-    lp_set_cost(relaxation->lp, column, 0);
+    lp_set_row_bounds(relaxation->program.lp, relaxation->cost_row, -INFINITY, cutoff);
+    lp_set_cost(relaxation->program.lp, column, sign);
+    double least = program_bound(&relaxation->program, solved, NULL);
+    lp_set_cost(relaxation->program.lp, column, 0);
     if (least > (sign > 0 ? cell[side].high : -cell[side].low)) {
         return false;
     }
@@ -137,9 +140,9 @@ bool mccormick_tighten(McCormick *relaxation, Interval *cell, int side, double s
 }
 
 double mccormick_side_value(const McCormick *relaxation, int side) {
-    return lp_values(relaxation->lp)[side_column(relaxation, side)];
+    return lp_values(relaxation->program.lp)[side_column(relaxation, side)];
 }
 
 double mccormick_numerator_value(const McCormick *relaxation, int term) {
-    return lp_values(relaxation->lp)[column_of(relaxation, term, NUMERATOR)];
+    return lp_values(relaxation->program.lp)[column_of(relaxation, term, NUMERATOR)];
 }

@@ -9,7 +9,7 @@
 
 typedef struct McCormick {
     const Instance *instance;
-    Lp *lp;
+    Program program;
     Interval *loaded; /* the cell that the rows stand for */
     double cost_unit; /* a power of 2 that the weights are divided by */
     int cost_row;     /* each term's four rows follow it */

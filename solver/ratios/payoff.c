@@ -6,67 +6,41 @@
 
 static const double MOST_ENTRIES = 4e6;
 
-typedef struct Program {
-    Lp *lp;
+typedef struct Cone {
+    Program program;
     int first_limit_row; /* two for each term */
     Interval *limits;    /* as those rows have them */
-} Program;
+} Cone;
 
 struct Payoff {
     const Instance *instance;
     Interval scale; /* holds t with room to spare, whichever denominator is 1 */
-    int program_count;
-    Program *programs;
+    int cone_count;
+    Cone *cones;
 };
 
 static int numerator_column(const Payoff *payoff, int term) {
     return payoff->instance->region.dimension + 1 + 2 * term;
 }
 
-static void add_pair_row(Lp *lp, int column, int other, double factor, Interval range) {
-    lp_add_row(lp, range.low, range.high,
-               (LpVector){2, (int[]){column, other}, (double[]){1, -factor}});
-}
-
-/* A bound of 0 stays a column's bound, and one that the box has passed is redundant. */
-static void add_variable_bounds(const Region *region, Lp *lp) {
-    for (int j = 0; j < region->dimension; j++) {
-        Interval ends = region_column_bounds(region, j);
-        if (isfinite(ends.low) && ends.low != 0 &&
-            region->box[j].low == region->problem->lower[j]) {
-            add_pair_row(lp, j, region->dimension, ends.low, (Interval){0, INFINITY});
-        }
-        if (isfinite(ends.high) && ends.high != 0 &&
-            region->box[j].high == region->problem->upper[j]) {
-            add_pair_row(lp, j, region->dimension, ends.high, (Interval){-INFINITY, 0});
-        }
-    }
-}
-
-static Program build_program(const Payoff *payoff) {
+static Cone build_cone(const Payoff *payoff) {
     const Instance *instance = payoff->instance;
-    const Region *region = &instance->region;
     Arena *arena = instance->solver->arena;
-    Lp *lp = region_empty_lp(region, arena);
-    for (int j = 0; j < region->dimension; j++) {
-        Interval bounds = interval_product(region_column_bounds(region, j), payoff->scale);
-        lp_add_column(lp, 0, bounds.low, bounds.high, (LpVector){0});
-    }
-    int t = lp_add_column(lp, 0, payoff->scale.low, payoff->scale.high, (LpVector){0});
-    region_add_constraints(region, lp, t);
-    add_variable_bounds(region, lp);
+    Cone cone = {.program = program_create_cone(&instance->region, arena, payoff->scale),
+                 .limits = ARENA_NEW(arena, Interval, instance->term_count)};
     for (int k = 0; k < 2 * instance->term_count; k++) {
         const Term *term = &instance->terms[k / 2];
         const Part *part = k % 2 ? &term->denominator : &term->numerator;
-        instance_add_part(instance, lp, part, interval_product(part->range, payoff->scale), t);
+        program_add_form(&cone.program, part->form, part->factor,
+                         interval_product(part->range, payoff->scale));
     }
-    Program program = {lp, lp_row_count(lp), ARENA_NEW(arena, Interval, instance->term_count)};
+    cone.first_limit_row = lp_row_count(cone.program.lp);
     for (int k = 0; k < 2 * instance->term_count; k++) {
         int column = numerator_column(payoff, k / 2);
-        program.limits[k / 2] = (Interval){-INFINITY, INFINITY};
-        add_pair_row(lp, column, column + 1, 0, program.limits[k / 2]);
+        cone.limits[k / 2] = (Interval){-INFINITY, INFINITY};
+        lp_add_row(cone.program.lp, -INFINITY, INFINITY, (LpVector){1, &column, (double[]){1}});
     }
-    return program;
+    return cone;
 }
 
 Payoff *payoff_create(const Instance *instance) {
@@ -80,8 +54,8 @@ Payoff *payoff_create(const Instance *instance) {
     }
     double entries = (instance->region.dimension + 20.0) *
                      (instance->region.problem->constraint_count + 4.0 * instance->term_count);
-    payoff->program_count = (int)fmax(1, fmin(instance->term_count, MOST_ENTRIES / entries));
-    payoff->programs = ARENA_NEW(arena, Program, payoff->program_count);
+    payoff->cone_count = (int)fmax(1, fmin(instance->term_count, MOST_ENTRIES / entries));
+    payoff->cones = ARENA_NEW(arena, Cone, payoff->cone_count);
     return payoff;
 }
 
@@ -95,37 +69,35 @@ static void set_limit(Lp *lp, int row, int denominator, double limit, Interval r
     }
 }
 
-static void load(const Payoff *payoff, Program *program, int term, const Interval *limits) {
+static void load(const Payoff *payoff, Cone *cone, int term, const Interval *limits) {
     for (int k = 0; k < payoff->instance->term_count; k++) {
         int column = numerator_column(payoff, k);
-        int row = program->first_limit_row + 2 * k;
-        if (limits[k].low != program->limits[k].low) {
-            set_limit(program->lp, row, column + 1, limits[k].low, (Interval){0, INFINITY});
+        int row = cone->first_limit_row + 2 * k;
+        if (limits[k].low != cone->limits[k].low) {
+            set_limit(cone->program.lp, row, column + 1, limits[k].low, (Interval){0, INFINITY});
         }
-        if (limits[k].high != program->limits[k].high) {
-            set_limit(program->lp, row + 1, column + 1, limits[k].high, (Interval){-INFINITY, 0});
+        if (limits[k].high != cone->limits[k].high) {
+            set_limit(cone->program.lp, row + 1, column + 1, limits[k].high,
+                      (Interval){-INFINITY, 0});
         }
-        program->limits[k] = limits[k];
+        cone->limits[k] = limits[k];
         Interval range = payoff->instance->terms[k].denominator.range;
         range = k == term ? (Interval){1, 1} : interval_product(range, payoff->scale);
-        lp_set_column_bounds(program->lp, column + 1, range.low, range.high);
-        lp_set_cost(program->lp, column, k == term);
+        lp_set_column_bounds(cone->program.lp, column + 1, range.low, range.high);
+        lp_set_cost(cone->program.lp, column, k == term);
     }
 }
 
 double payoff_minimise(Payoff *payoff, int term, const Interval *limits, double *point,
                        bool *solved) {
-    const Region *region = &payoff->instance->region;
-    Program *program = &payoff->programs[term % payoff->program_count];
-    if (!program->lp) {
-        *program = build_program(payoff);
+    Cone *cone = &payoff->cones[term % payoff->cone_count];
+    if (!cone->limits) {
+        *cone = build_cone(payoff);
     }
-    load(payoff, program, term, limits);
-    double bound = solve_safely(program->lp, solved, NULL);
-    const double *values = lp_values(program->lp);
-    *solved = *solved && values[region->dimension] > 0;
+    load(payoff, cone, term, limits);
+    double bound = program_bound(&cone->program, solved, NULL);
     if (*solved) {
-        region_point(region, values, values[region->dimension], point);
+        program_point(&cone->program, point);
     }
     return bound;
 }

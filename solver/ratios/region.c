@@ -4,9 +4,8 @@
 
 enum { BALANCING_PASSES = 4, LARGEST_EXPONENT = 150 };
 
-static const double DUAL_TOLERANCE = 1e-12;
 /* A point may miss a row by these shares of the row's terms, and of its largest entry. */
-static const double TERM_ROUNDING = 1e-14;
+static const double TERM_ROUNDING = 1e-13;
 static const double ENTRY_ROUNDING = 1e-14;
 
 double power_of_two(double size) {
@@ -68,9 +67,7 @@ Region region_create(Solver *solver, const SumOfRatios *problem) {
                      .problem = problem,
                      .dimension = n,
                      .unit = ARENA_NEW(solver->arena, double, n),
-                     .box = ARENA_NEW(solver->arena, Interval, n),
-                     .index = ARENA_NEW(solver->arena, int, n + 2),
-                     .value = ARENA_NEW(solver->arena, double, n + 2)};
+                     .box = ARENA_NEW(solver->arena, Interval, n)};
     for (int j = 0; j < n; j++) {
         region.unit[j] = 1;
         region.box[j] = (Interval){problem->lower[j], problem->upper[j]};
@@ -91,79 +88,8 @@ double region_largest_entry(const Region *region, const double *coefficients) {
         double size = fabs(coefficients[j]) * region->unit[j];
         largest = size > largest ? size : largest;
     }
+    meter_spend(&region->solver->meter, region->dimension);
     return largest;
-}
-
-Lp *region_empty_lp(const Region *region, Arena *arena) {
-    Lp *lp = lp_create(region->solver, arena, LP_NATIVE);
-    lp_set_dual_tolerance(lp, DUAL_TOLERANCE);
-    lp_forgive_unbounded_columns(lp);
-    return lp;
-}
-
-void region_add_row(const Region *region, Lp *lp, LinearForm form, double factor, Interval range,
-                    int result, int homogeniser) {
-    int count = 0;
-    for (int j = 0; j < region->dimension; j++) {
-        region->index[count] = j;
-        region->value[count] = form.coefficients[j] * region->unit[j] * factor;
-        count += form.coefficients[j] != 0;
-    }
-    if (result >= 0) {
-        region->index[count] = result;
-        region->value[count++] = -1;
-    }
-    double constant = form.constant * factor;
-    if (homogeniser >= 0) {
-        region->index[count] = homogeniser;
-        region->value[count++] = constant;
-        constant = 0;
-    }
-    meter_spend(&region->solver->meter, 2 * (int64_t)region->dimension);
-    lp_add_row(lp, range.low - constant, range.high - constant,
-               (LpVector){count, region->index, region->value});
-}
-
-void region_add_constraints(const Region *region, Lp *lp, int homogeniser) {
-    const SumOfRatios *problem = region->problem;
-    for (int i = 0; i < problem->constraint_count; i++) {
-        LinearForm form = form_at(problem, i);
-        Relation relation = problem->constraints[i].relation;
-        Interval range = {relation == RELATION_AT_MOST ? -INFINITY : 0,
-                          relation == RELATION_AT_LEAST ? INFINITY : 0};
-        double largest = region_largest_entry(region, form.coefficients);
-        double factor = 1 / power_of_two(largest > 0 ? largest : fabs(form.constant));
-        region_add_row(region, lp, form, factor, range, -1, homogeniser);
-    }
-}
-
-Lp *region_lp(const Region *region, Arena *arena) {
-    Lp *lp = region_empty_lp(region, arena);
-    for (int j = 0; j < region->dimension; j++) {
-        Interval bounds = region_column_bounds(region, j);
-        lp_add_column(lp, 0, bounds.low, bounds.high, (LpVector){0});
-    }
-    region_add_constraints(region, lp, -1);
-    return lp;
-}
-
-double solve_safely(Lp *lp, bool *solved, double *rates) {
-    LpStatus status = lp_solve(lp);
-    *solved = status == LP_OPTIMAL;
-    if (status == LP_INFEASIBLE && lp_is_surely_infeasible(lp)) {
-        return INFINITY;
-    }
-    return fmax(lp_safe_bound(lp, rates), -INFINITY); /* never NAN */
-}
-
-double region_minimise(const Region *region, Lp *lp, LinearForm form, double sign,
-                       LpStatus *status) {
-    double scale = power_of_two(region_largest_entry(region, form.coefficients));
-    for (int j = 0; j < region->dimension; j++) {
-        lp_set_cost(lp, j, sign * form.coefficients[j] * region->unit[j] / scale);
-    }
-    *status = lp_solve(lp);
-    return below(fmax(lp_safe_bound(lp, NULL), -INFINITY) * scale + sign * form.constant);
 }
 
 bool region_contains(const Region *region, const double *point) {
@@ -192,12 +118,10 @@ bool region_contains(const Region *region, const double *point) {
     return true;
 }
 
-void region_point(const Region *region, const double *columns, double divisor, double *point) {
+double region_clamp(const Region *region, int variable, double value) {
     const SumOfRatios *problem = region->problem;
-    for (int j = 0; j < region->dimension; j++) {
-        double value = columns[j] / divisor * region->unit[j];
-        point[j] = fmin(fmax(value, problem->lower[j]), problem->upper[j]) + 0.0;
-    }
+    /* Adding 0 turns -0 into 0. */
+    return fmin(fmax(value, problem->lower[variable]), problem->upper[variable]) + 0.0;
 }
 
 void fail_for_precision(Solver *solver, const char *task) {

@@ -91,7 +91,7 @@ static void draw_ratio(Sample *sample, Random *random, int spread) {
 
 void sample_draw(Sample *sample, Random *random, int variables, int ratios, int spread) {
     sample_start(sample, random_below(random, 2) ? SENSE_MIN : SENSE_MAX, variables);
-    double inside[MOST_VARIABLES] = {0};
+    double *inside = sample->inside;
     draw_bounds(sample, random, inside);
     for (int i = random_below(random, 5); i > 0; i--) {
         double row[MOST_VARIABLES] = {0};
@@ -110,6 +110,17 @@ void sample_draw(Sample *sample, Random *random, int variables, int ratios, int 
     }
     for (int k = 0; k < ratios; k++) {
         draw_ratio(sample, random, spread);
+    }
+}
+
+void sample_draw_rows(Sample *sample, Random *random, int count) {
+    int n = sample->problem.variable_count;
+    for (int i = 0; i < count; i++) {
+        double row[MOST_VARIABLES] = {0};
+        draw_vector(random, row, n, 0);
+        double room = between(random, 0.2, 0.6);
+        sample_add_row(sample, row, i % 2 ? RELATION_AT_MOST : RELATION_AT_LEAST,
+                       value_at(row, sample->inside, n) + (i % 2 ? room : -room));
     }
 }
 

@@ -6,7 +6,7 @@
 #include "solver/ratios/ratios.h"
 #include "solver/support/random.h"
 
-enum { MOST_VARIABLES = 8, MOST_RATIOS = 5, MOST_ROWS = 24 };
+enum { MOST_VARIABLES = 8, MOST_RATIOS = 5, MOST_ROWS = 100 };
 
 /* It points into itself, so it is never copied. */
 typedef struct Sample {
@@ -17,6 +17,7 @@ typedef struct Sample {
     Constraint constraints[MOST_ROWS];
     double parts[2 * MOST_RATIOS][MOST_VARIABLES];
     double rows[MOST_ROWS][MOST_VARIABLES];
+    double inside[MOST_VARIABLES]; /* a point of a drawn region */
 } Sample;
 
 /* Variables that are at least 0, and nothing else. */
@@ -30,6 +31,9 @@ void sample_add_ratio(Sample *sample, double weight, const double *numerator,
 /* The region is not empty and lies in [-2, 2]^n, where no denominator is 0. Coefficients are
  * shrunk at random by up to 10^`spread`, one by one. */
 void sample_draw(Sample *sample, Random *random, int variables, int ratios, int spread);
+
+/* Adds rows that a drawn sample's point meets, enough to be held lazily. */
+void sample_draw_rows(Sample *sample, Random *random, int count);
 
 /* Changes the units of variables, rows and ratios by up to 10^6 each way. The optimum stays. */
 void sample_change_units(Sample *sample, Random *random);

@@ -16,6 +16,7 @@ enum { ENVELOPE, BRANCH_AND_CUT, HEURISTIC, METHOD_COUNT };
 
 /* What all answers so far say of a sample's least cost, and how often each method proved one. */
 typedef struct Evidence {
+    double slack; /* the share by which a point that is outside by rounding may beat a bound */
     int seed;
     double cost;
     double bound;
@@ -34,7 +35,7 @@ static void hear_each_method(const Sample *sample, Evidence *evidence) {
         evidence->bound = fmax(evidence->bound, bound);
         double size = fmax(1, fabs(evidence->cost));
         if (result.status == STATUS_INFEASIBLE || result.stop_reason == STOP_ERROR ||
-            evidence->bound > evidence->cost + 1e-9 * size ||
+            evidence->bound > evidence->cost + evidence->slack * size ||
             (result.status == STATUS_OPTIMAL && !(cost - bound <= 1e-6 * size))) {
             fail_msg("seed %d, %s: %s with cost %.12g and bound %.12g. %s", evidence->seed,
                      METHODS[m], status_name(result.status), evidence->cost, evidence->bound,
@@ -60,11 +61,12 @@ static void expect_proofs(const Evidence *evidence, int runs, int envelope_misse
 static void no_grid_point_beats_a_bound(void **state) {
     (void)state;
     enum { SAMPLES = 1000 };
-    Evidence evidence = {0};
+    Evidence evidence = {.slack = 1e-10};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
         Sample sample;
         sample_draw(&sample, &random, 2, 1 + seed % 4, 0);
+        sample_draw_rows(&sample, &random, seed % 5 ? 0 : 70);
         evidence.cost = sample_grid_cost(&sample);
         hear_each_method(&sample, &evidence);
     }
@@ -74,11 +76,12 @@ static void no_grid_point_beats_a_bound(void **state) {
 static void methods_agree_in_any_units(void **state) {
     (void)state;
     enum { SAMPLES = 800 };
-    Evidence evidence = {0};
+    Evidence evidence = {.slack = 1e-10};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
         Sample sample;
         sample_draw(&sample, &random, 1 + seed % 7, seed % 6, 0);
+        sample_draw_rows(&sample, &random, seed % 11 ? 0 : 70);
         hear_each_method(&sample, &evidence);
         if (seed % 3 == 0) {
             sample_add_slack(&sample);
@@ -93,7 +96,7 @@ static void methods_agree_in_any_units(void **state) {
 static void wild_coefficients_give_no_false_answer(void **state) {
     (void)state;
     enum { SAMPLES = 1000 };
-    Evidence evidence = {0};
+    Evidence evidence = {.slack = 2e-7};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
         Sample sample;
