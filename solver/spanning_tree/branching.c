@@ -9,6 +9,7 @@
 #include "solver/support/sort.h"
 
 enum {
+    MOST_KEPT_PRICES = 1 << 23,
     ROOT_PASSES = 3,
     TRIALS = 8,          /* the edges that a node considers */
     RELIABLE = 4,        /* trials of an edge */
@@ -177,7 +178,11 @@ static double try_edge(Tree *tree, int edge, double value, double *bounds) {
 static void keep_prices(Tree *tree) {
     Arena *arena = tree->dual->solver->arena;
     if (tree->depth == tree->levels.count) {
-        Level level = {.prices = ARENA_NEW(arena, int64_t, tree->dual->graph->half_count)};
+        int count = tree->dual->graph->half_count;
+        /* Prices are only a place to start from, so the deepest levels can share theirs. */
+        bool shares = tree->depth > MOST_KEPT_PRICES / count;
+        Level level = {.prices = shares ? tree->levels.at[tree->depth - 1].prices
+                                        : ARENA_NEW(arena, int64_t, count)};
         VECTOR_PUSH(arena, tree->levels, level);
     }
     copy_prices(tree, tree->levels.at[tree->depth].prices, tree->dual->prices);

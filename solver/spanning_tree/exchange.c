@@ -1,18 +1,23 @@
 #include "solver/spanning_tree/exchange.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "solver/engine/selection.h"
 #include "solver/spanning_tree/components.h"
 #include "solver/support/sort.h"
 
-enum { KICK_EXCHANGES = 3, KICK_DRAWS = 4 };
+/* The first and last temperatures, as shares of what a typical move costs. */
+static const double HOT = 0.2;
+static const double COLD = 0.03;
+
+static const double LEAST_USAGE = 3e-4;
 
 struct TreeExchange {
     Solver *solver;
     const Graph *graph;
     bool *chosen;
-    bool *kept;    /* the tree to which a failed kick returns */
+    bool *kept;    /* a tree to adopt later */
     int64_t *load; /* by half: its pairs with the chosen edges */
     int64_t cost;
     int *up; /* by vertex: its half that leads towards the root, or -1 */
@@ -112,7 +117,7 @@ static int common_ancestor(TreeExchange *exchange, int a, int b) {
         if (exchange->up[a] >= 0) {
             a = parent_of(exchange, a);
             if (exchange->marks[a] == stamp) {
-                meter_spend(&exchange->solver->meter, 20 + 8 * steps);
+                meter_spend(&exchange->solver->meter, 30 + 12 * steps);
                 return a;
             }
             exchange->marks[a] = stamp;
@@ -176,51 +181,71 @@ static void descend(TreeExchange *exchange) {
     }
 }
 
-/* Forces a few edges in, each the cheapest of some random ones. */
-static void kick(TreeExchange *exchange) {
-    const Graph *graph = exchange->graph;
-    for (int i = 0; i < KICK_EXCHANGES; i++) {
-        int best = -1;
-        for (int draw = 0; draw < KICK_DRAWS; draw++) {
-            int e = random_below(&exchange->solver->random, graph->edge_count);
-            if (!exchange->chosen[e] && (best < 0 || graph->costs[e] < graph->costs[best])) {
-                best = e;
-            }
-        }
-        if (best >= 0) {
-            make_move(exchange, best_move(exchange, best));
-        }
-    }
-}
-
-static void iterate(TreeExchange *exchange, int kicks, int64_t deadline) {
-    descend(exchange);
-    for (int i = 0; i < kicks && exchange->solver->meter.work < deadline; i++) {
-        int64_t cost = exchange->cost;
-        memcpy(exchange->kept, exchange->chosen, (size_t)exchange->graph->edge_count);
-        kick(exchange);
-        descend(exchange);
-        if (exchange->cost > cost) {
-            adopt(exchange, exchange->kept);
-        }
-    }
-}
-
-void tree_exchange_multistart(TreeExchange *exchange, int starts, int kicks, int64_t work) {
+static void adopt_incumbent(TreeExchange *exchange) {
     Solver *solver = exchange->solver;
-    int edge_count = exchange->graph->edge_count;
-    int64_t deadline = solver->meter.work + work;
-    bool *incumbent = selection_incumbent(solver, edge_count, solver->arena);
+    bool *incumbent = selection_incumbent(solver, exchange->graph->edge_count, solver->arena);
     adopt(exchange, incumbent);
     arena_free(solver->arena, incumbent);
-    iterate(exchange, kicks, deadline);
+}
+
+void tree_exchange_multistart(TreeExchange *exchange, int starts, int64_t work) {
+    Solver *solver = exchange->solver;
+    int64_t deadline = solver->meter.work + work;
+    adopt_incumbent(exchange);
+    descend(exchange);
     for (int start = 1; start < starts && solver->meter.work < deadline; start++) {
-        for (int e = 0; e < edge_count; e++) {
+        for (int e = 0; e < exchange->graph->edge_count; e++) {
             exchange->order[e] = (Ranked){random_unit(&solver->random), e};
         }
         adopt_lightest(exchange);
-        iterate(exchange, kicks, deadline);
+        descend(exchange);
     }
+}
+
+/* The median, so that a few huge costs do not count. */
+static double typical_change(TreeExchange *exchange, const IntVector *edges) {
+    int count = 0;
+    for (int i = 0; i < edges->count; i++) {
+        if (!exchange->chosen[edges->at[i]]) {
+            exchange->order[count++] =
+                (Ranked){(double)best_move(exchange, edges->at[i]).change, i};
+        }
+    }
+    sort_ranked(exchange->solver->arena, exchange->order, count);
+    return fmax((double)exchange->graph->unit, count > 0 ? exchange->order[count / 2].key : 0);
+}
+
+void tree_exchange_anneal(TreeExchange *exchange, const double *usage, int sweeps) {
+    Solver *solver = exchange->solver;
+    int edge_count = exchange->graph->edge_count;
+    adopt_incumbent(exchange);
+    IntVector edges = {0};
+    for (int e = 0; e < edge_count; e++) {
+        if (usage[e] > LEAST_USAGE || exchange->chosen[e]) {
+            VECTOR_PUSH(solver->arena, edges, e);
+        }
+    }
+    double scale = typical_change(exchange, &edges);
+    int64_t best = UNREACHABLE;
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+        double temperature = scale * HOT * pow(COLD / HOT, (double)sweep / sweeps);
+        for (int i = 0; i < edges.count; i++) {
+            if (exchange->chosen[edges.at[i]]) {
+                continue;
+            }
+            Move move = best_move(exchange, edges.at[i]);
+            if ((double)move.change < -temperature * log(1 - random_unit(&solver->random))) {
+                make_move(exchange, move);
+            }
+        }
+        if (exchange->cost < best) {
+            best = exchange->cost;
+            memcpy(exchange->kept, exchange->chosen, (size_t)edge_count);
+        }
+    }
+    arena_free(solver->arena, edges.at);
+    adopt(exchange, exchange->kept);
+    descend(exchange);
 }
 
 void tree_exchange_round(TreeExchange *exchange, const double *usage) {

@@ -26,7 +26,6 @@ static void choose_unit(Graph *graph, const SpanningTree *problem) {
            (total > LARGEST_SUM / graph->unit || 8 * largest > graph->price_limit / graph->unit)) {
         graph->unit /= 2;
     }
-    graph->largest_cost = largest * graph->unit;
 }
 
 static void place_halves(Graph *graph, const SpanningTree *problem, Arena *arena) {

@@ -35,8 +35,7 @@ typedef struct Graph {
     int *edge_half; /* one of the two */
     int64_t *costs;
     int64_t unit;
-    int64_t largest_cost; /* in size, of an edge or a pair; at least `unit` */
-    int64_t price_limit;  /* prices up to this size overflow no sum */
+    int64_t price_limit; /* prices up to this size overflow no sum */
 } Graph;
 
 Graph graph_create(Solver *solver, const SpanningTree *problem);

@@ -7,14 +7,15 @@
 #include "solver/spanning_tree/branching.h"
 #include "solver/spanning_tree/components.h"
 #include "solver/spanning_tree/lp/edge_lp.h"
+#include "solver/support/numbers.h"
 #include "solver/support/sort.h"
 
 enum {
     STARTS = 10,
-    START_WORK = 100000000,
-    EDGES_PER_KICK = 4,    /* before an exact search */
-    KICKS_PER_VERTEX = 10, /* for each start, where none follows */
-    KICK_WORK = 1000000000,
+    START_WORK = 30000000,
+    ROUNDS_ALONE = 3, /* of prices and annealing, where no exact search follows */
+    SWEEPS_ALONE = 4000,
+    MOST_SWEPT_VERTICES = 1000000, /* over all sweeps of one annealing */
     MOST_STARS = 1000, /* listed at one vertex; beyond that the pruned search is faster */
 };
 
@@ -91,20 +92,22 @@ static void solve_tree(Solver *solver, const void *data) {
     first_pass(solver, data);
     Graph graph = graph_create(solver, data);
     TreeExchange *exchange = tree_exchange_create(solver, &graph);
-    tree_exchange_multistart(exchange, STARTS, 0, START_WORK);
-
     Lagrangian *dual = lagrangian_create(solver, &graph);
+    tree_exchange_multistart(exchange, STARTS, START_WORK);
+
     Pricer volume = volume_pricer(dual);
     Goal goal = goal_of_solver(solver);
-    volume.raise(volume.state, &goal, EFFORT_ROOT);
-    tree_exchange_round(exchange, dual->usage);
-
-    if (solver_wants(solver, METHOD_HEURISTIC)) {
-        tree_exchange_multistart(exchange, STARTS, KICKS_PER_VERTEX * graph.vertex_count,
-                                 KICK_WORK);
+    bool alone = solver_wants(solver, METHOD_HEURISTIC);
+    int sweeps = alone ? SWEEPS_ALONE : graph.edge_count;
+    for (int round = 0; round < (alone ? ROUNDS_ALONE : 1); round++) {
+        volume.raise(volume.state, &goal, EFFORT_ROOT);
+        tree_exchange_round(exchange, dual->usage);
+        tree_exchange_anneal(exchange, dual->usage,
+                             min_int(sweeps, MOST_SWEPT_VERTICES / graph.vertex_count));
+    }
+    if (alone) {
         return;
     }
-    tree_exchange_multistart(exchange, 1, graph.edge_count / EDGES_PER_KICK, KICK_WORK);
     if (solver_wants(solver, "branch_cut_price")) {
         branch_on_edges(dual, master_pricer(dual), exchange, 0);
     } else if (solver_wants(solver, "branch_and_cut")) {

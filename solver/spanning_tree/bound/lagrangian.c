@@ -30,50 +30,41 @@ Lagrangian *lagrangian_create(Solver *solver, const Graph *graph) {
     return ARENA_COPY(arena, Lagrangian, &dual, 1);
 }
 
-enum { UNSEEN = -1, IN_TREE = -2 };
-
-/* Offers the edges of a vertex that joins the tree. Returns the frontier's new size. */
-static int reach_out(Lagrangian *dual, int vertex, int size) {
+/* Offers the edges of a vertex that joins the tree. No branch here could be predicted, so there is
+ * none: vertices of the tree have the frontier's last place, which is never read. */
+static void reach_out(Lagrangian *dual, int vertex) {
     const Vertex *at = &dual->sub->vertices[vertex];
-    dual->places[vertex] = IN_TREE;
-    for (int i = 0; i < at->live_count; i++) {
+    dual->places[vertex] = dual->graph->vertex_count - 1;
+    for (int i = 0, count = at->live_count; i < count; i++) {
         int h = at->live[i];
         Half half = dual->graph->halves[h];
-        int place = dual->places[half.neighbour];
-        if (place == IN_TREE) {
-            continue;
-        }
-        bool in = dual->sub->states[half.edge] == EDGE_IN;
-        Reach reach = {in ? -UNREACHABLE : lagrangian_weight(dual, h), half.neighbour, h};
-        if (place == UNSEEN) {
-            dual->places[half.neighbour] = size;
-            dual->frontier[size++] = reach;
-        } else if (reach.weight < dual->frontier[place].weight) {
-            dual->frontier[place] = reach;
-        }
+        Reach *reach = &dual->frontier[dual->places[half.neighbour]];
+        int64_t weight =
+            lagrangian_weight(dual, h) - UNREACHABLE * (dual->sub->states[half.edge] == EDGE_IN);
+        reach->half ^= (reach->half ^ h) & -(weight < reach->weight);
+        reach->weight = min_i64(reach->weight, weight);
     }
-    meter_spend(&dual->solver->meter, 20 + size + 4 * at->live_count);
-    return size;
 }
 
-/* Prim's method. */
+/* Prim's method, where the edges that are in come first. */
 static int64_t lightest_tree(Lagrangian *dual) {
     const Graph *graph = dual->graph;
     Reach *frontier = dual->frontier;
-    for (int v = 0; v < graph->vertex_count; v++) {
-        dual->places[v] = UNSEEN;
+    for (int v = 1; v < graph->vertex_count; v++) {
+        dual->places[v] = v - 1;
+        frontier[v - 1] = (Reach){.weight = UNREACHABLE, .vertex = v};
     }
     int64_t total = 0;
-    int size = reach_out(dual, 0, 0);
-    for (int joined = 1; joined < graph->vertex_count; joined++) {
-        if (size == 0) {
-            return UNREACHABLE;
-        }
+    reach_out(dual, 0);
+    for (int size = graph->vertex_count - 1; size > 0;) {
         int best = 0;
         int64_t lightest = frontier[0].weight;
         for (int i = 1; i < size; i++) {
             best = frontier[i].weight < lightest ? i : best;
             lightest = min_i64(lightest, frontier[i].weight);
+        }
+        if (lightest == UNREACHABLE) {
+            return UNREACHABLE;
         }
         Reach reach = frontier[best];
         frontier[best] = frontier[--size];
@@ -81,7 +72,9 @@ static int64_t lightest_tree(Lagrangian *dual) {
         dual->up[reach.vertex] = graph->halves[reach.half].mate;
         dual->depths[reach.vertex] = dual->depths[graph->halves[reach.half].vertex] + 1;
         total += lagrangian_weight(dual, reach.half);
-        size = reach_out(dual, reach.vertex, size);
+        reach_out(dual, reach.vertex);
+        meter_spend(&dual->solver->meter,
+                    20 + size + 4 * dual->sub->vertices[reach.vertex].live_count);
     }
     return total;
 }

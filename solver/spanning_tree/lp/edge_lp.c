@@ -3,7 +3,37 @@
 #include <math.h>
 #include <string.h>
 
-enum { CUT_AGE = 10 };
+#include "solver/support/numbers.h"
+
+enum { CUT_AGE = 10, SAMPLED_PAIRS = 16 };
+
+static const double LARGE_COST = 1e5;
+
+/* The power of two above the median pair cost. A few huge costs must not drown the others. */
+static double typical_cost(const Graph *graph) {
+    int64_t counts[64] = {0};
+    int64_t total = 0;
+    for (int h = 0; h < graph->half_count; h++) {
+        PairRow row = graph->rows[h];
+        for (int i = 0; i < min_int(row.count, SAMPLED_PAIRS); i++) {
+            if (row.costs[i] > 0) {
+                counts[ilogb((double)row.costs[i])]++;
+                total++;
+            }
+        }
+    }
+    int exponent = 0;
+    for (int64_t below = 0; 2 * below < total; exponent++) {
+        below += counts[exponent];
+    }
+    return fmax((double)graph->unit, ldexp(1, exponent));
+}
+
+double edge_lp_cost(const EdgeLp *edges, int64_t cost) {
+    double scaled = (double)cost / edges->cost_unit;
+    double excess = fabs(scaled) / LARGE_COST;
+    return excess > 1 ? copysign(LARGE_COST * (1 + log(excess)), scaled) : scaled;
+}
 
 void edge_lp_init(EdgeLp *edges, Lagrangian *dual) {
     const Graph *graph = dual->graph;
@@ -11,12 +41,12 @@ void edge_lp_init(EdgeLp *edges, Lagrangian *dual) {
     *edges = (EdgeLp){.dual = dual,
                       .arena = arena,
                       .lp = lp_create(dual->solver, arena, LP_NATIVE),
-                      .cost_unit = ldexp(1, ilogb((double)graph->largest_cost)),
+                      .cost_unit = typical_cost(graph),
                       .values = ARENA_NEW(arena, double, graph->edge_count),
                       .states = ARENA_NEW(arena, int, graph->edge_count)};
     edges->cuts = cuts_of(dual->solver, arena, edges->lp, edges->values);
     for (int e = 0; e < graph->edge_count; e++) {
-        lp_add_column(edges->lp, (double)graph->costs[e] / edges->cost_unit, 0, 1, (LpVector){0});
+        lp_add_column(edges->lp, edge_lp_cost(edges, graph->costs[e]), 0, 1, (LpVector){0});
         edges->states[e] = EDGE_FREE;
     }
 }

@@ -30,6 +30,9 @@ void edge_lp_init(EdgeLp *edges, Lagrangian *dual);
 Pricer edge_lp_pricer(EdgeLp *edges, Pricing (*price)(void *state, Goal *goal),
                       const Separator *separators, int separator_count);
 
+/* A cost of the graph as the simplex gets it. Huge ones are compressed, and keep their order. */
+double edge_lp_cost(const EdgeLp *edges, int64_t cost);
+
 /* Call after each solve. */
 void edge_lp_read(EdgeLp *edges);
 

@@ -11,6 +11,7 @@
 
 static const double LEAST_VIOLATION = 1e-4;
 static const double LEAST_VALUE = 1e-7;
+static const double MOST_LIFT = 100; /* in cost units, so that a cut stays well scaled */
 
 typedef struct Projection {
     EdgeLp edges;
@@ -93,7 +94,8 @@ static void lift(Projection *projection, int vertex, int64_t least) {
         StarChoice choice = {projection->halves, projection->count + 1, 1};
         int64_t value =
             stars_price(edges->dual->search, choice, projection->prices, &projection->star);
-        projection->prices[h] = price_near(graph, (double)(value - least));
+        projection->prices[h] =
+            price_near(graph, fmin((double)(value - least), MOST_LIFT * edges->cost_unit));
         projection->halves[++projection->count] = h;
     }
 }

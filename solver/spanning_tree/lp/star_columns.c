@@ -12,7 +12,7 @@ StarColumns star_columns_create(EdgeLp *edges, Lp *lp, int vertex, int row_offse
         for (int i = 0; i < graph->rows[h].count; i++) {
             most += graph->rows[h].costs[i];
         }
-        lp_add_column(lp, (double)most / edges->cost_unit, 0, INFINITY,
+        lp_add_column(lp, edge_lp_cost(edges, most), 0, INFINITY,
                       (LpVector){1, &(int){h + row_offset}, &(double){-1}});
     }
     return (StarColumns){edges, lp, vertex, row_offset, weight_row, {.arena = edges->arena}};
@@ -49,7 +49,7 @@ bool star_columns_offer(StarColumns *columns, const IntVector *star, int64_t val
         rows[i] = column.terms[i].index;
         entries[i] = (double)column.terms[i].value;
     }
-    double cost = (double)star_cost(edges->dual->graph, star->at, star->count) / edges->cost_unit;
+    double cost = edge_lp_cost(edges, star_cost(edges->dual->graph, star->at, star->count));
     lp_add_column(columns->lp, cost, 0, INFINITY, (LpVector){column.count, rows, entries});
     edges->dual->solver->statistics.columns++;
     return true;

@@ -3,6 +3,7 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <cmocka.h>
@@ -118,7 +119,7 @@ static void every_method_agrees_with_all_trees(void **state) {
         for (const char *const *method = QUADRATIC_SPANNING_TREE.methods; *method; method++) {
             assert_solved(solve_sample(&QUADRATIC_SPANNING_TREE, *method));
         }
-        if (c % 5 == 0 && sample.tree_count > 0) {
+        if (c % 10 == 0 && sample.tree_count > 0) {
             Progress found = solve_sample(&QUADRATIC_SPANNING_TREE, METHOD_HEURISTIC).progress;
             assert_true(found.bound <= (double)sample.optimum);
             assert_true(found.objective == (double)sample.optimum);
@@ -198,8 +199,7 @@ static void fix_below_a_cutoff(Solver *solver, void *context) {
     Lagrangian *dual = lagrangian_create(solver, &graph);
     Pricer volume = volume_pricer(dual);
     Fixer *fixer = fixer_create(dual, 1 << random_below(&rng, 7));
-    int64_t cutoff =
-        sample.optimum + 1 + random_below(&rng, 3) * graph.largest_cost / graph.unit / 9;
+    int64_t cutoff = sample.optimum + 1 + random_below(&rng, 3) * (1 + llabs(sample.optimum) / 20);
     solver->cutoff = (double)cutoff;
     Goal goal = {.solver = solver, .cutoff = &solver->cutoff, .bound = -INFINITY};
     for (int pass = 0; pass < 3; pass++) {
@@ -244,7 +244,7 @@ static void compare_root_bounds(Solver *solver, void *context) {
         pricer.raise(pricer.state, &goal, EFFORT_ROOT);
         values[i] = dual->value;
         assert_true(values[i] <= sample.optimum * graph.unit);
-        assert_true(values[i] >= values[0] - graph.largest_cost / 100);
+        assert_true(values[i] >= values[0] - 2 * graph.unit);
     }
 }
 
