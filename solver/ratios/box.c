@@ -1,9 +1,13 @@
 #include "solver/ratios/box.h"
 
-enum { PROPAGATION_PASSES = 2 };
+enum { PROPAGATION_PASSES = 2, FITTING_ROUNDS = 3, FEW_VARIABLES = 40 };
 
 /* An end of the box beyond so many units is worth an LP. */
 static const double FAR = 1024;
+/* A row whose numbers differ by more than this factor may have misled the choice of units. */
+static const double WILD_SPREAD = 1e6;
+/* The least room, in units, that a guessed end leaves. */
+static const double LEAST_ROOM = 1e-4;
 /* Implied ends are moved out by this share, so that no vertex of an LP rests on one. */
 static const double CLEARANCE = 1e-3;
 
@@ -95,48 +99,78 @@ static void fit_units(Region *region, bool is_tight) {
     }
 }
 
-/* End 2 j is the lower one of variable j, and end 2 j + 1 the upper one. */
-static double *end_of(const Region *region, int end) {
-    return end % 2 ? &region->box[end / 2].high : &region->box[end / 2].low;
+static void set_column_bounds(Region *region, Program *program, int j, Interval bounds) {
+    region->box[j] = interval_scaled(bounds, region->unit[j]);
+    lp_set_column_bounds(program->lp, j, bounds.low, bounds.high);
 }
 
-static double outwards(int end) {
-    return end % 2 ? 1 : -1;
+/* The least value under the program's costs: a true bound or, unless `safely`, the LP's word. */
+static double least_cost(Program *program, bool safely) {
+    if (program_solve(program) != LP_OPTIMAL) {
+        return -INFINITY;
+    }
+    return safely ? lp_safe_bound(program->lp, NULL) : lp_objective(program->lp);
 }
 
-/* How far out a column goes at that end: by a true bound or, failing `safely`, by the LP's word. */
-static double reach(Program *program, int end, bool safely) {
-    Lp *lp = program->lp;
-    lp_set_cost(lp, end / 2, -outwards(end));
-    bool solved = program_solve(program) == LP_OPTIMAL;
-    double least = !solved ? -INFINITY : safely ? lp_safe_bound(lp, NULL) : lp_objective(lp);
-    lp_set_cost(lp, end / 2, 0);
-    return -least;
+static double least_value(Program *program, int j, double sign, bool safely) {
+    lp_set_cost(program->lp, j, sign);
+    double least = least_cost(program, safely);
+    lp_set_cost(program->lp, j, 0);
+    return least;
 }
 
-/* Guesses far ends with room to spare, and then proves that the part of the region inside them
- * touches none. The region is convex, so that part is all of it. */
-static void pull_in_far_ends(Region *region, Program *program) {
-    IntVector guessed = {0};
-    for (int end = 0; end < 2 * region->dimension; end++) {
-        double old = outwards(end) * *end_of(region, end) / region->unit[end / 2];
-        if (old > FAR) {
-            double guess = reach(program, end, false);
-            guess += fabs(guess) / 2 + 1;
-            if (guess < old) {
-                *end_of(region, end) = outwards(end) * guess * region->unit[end / 2];
-                Interval bounds = region_column_bounds(region, end / 2);
-                lp_set_column_bounds(program->lp, end / 2, bounds.low, bounds.high);
-                VECTOR_PUSH(program->arena, guessed, end);
-            }
+static void verify(const Region *region, bool holds) {
+    if (!holds) {
+        fail_for_precision(region->solver, "bound the variables");
+    }
+}
+
+static Interval guess_bounds(Program *program, int j, Interval old, double far) {
+    Interval found = {-old.low > far ? least_value(program, j, 1, false) : old.low,
+                      old.high > far ? -least_value(program, j, -1, false) : old.high};
+    double size = fmax(isfinite(found.low) ? fabs(found.low) : 0,
+                       isfinite(found.high) ? fabs(found.high) : 0);
+    double room = size / 4 + LEAST_ROOM;
+    return (Interval){fmax(old.low, found.low - room), fmin(old.high, found.high + room)};
+}
+
+/* Guesses the ends beyond `far` with room to spare, and then proves that the part of the region
+ * inside them touches none. The region is convex, so that part is all of it. */
+static void pull_in_each(Region *region, Program *program, double far) {
+    Interval *old = ARENA_NEW(program->arena, Interval, region->dimension);
+    for (int j = 0; j < region->dimension; j++) {
+        old[j] = region_column_bounds(region, j);
+        set_column_bounds(region, program, j, guess_bounds(program, j, old[j], far));
+    }
+    for (int j = 0; j < region->dimension; j++) {
+        Interval new = region_column_bounds(region, j);
+        verify(region, new.low == old[j].low || least_value(program, j, 1, true) > new.low);
+        verify(region, new.high == old[j].high || -least_value(program, j, -1, true) < new.high);
+    }
+}
+
+/* The same in two LPs, for all variables that are never negative and go far: none exceeds their
+ * sum. */
+static void pull_in_together(Region *region, Program *program) {
+    IntVector open = {0};
+    for (int j = 0; j < region->dimension; j++) {
+        Interval bounds = region_column_bounds(region, j);
+        if (bounds.low >= 0 && bounds.high > FAR) {
+            VECTOR_PUSH(program->arena, open, j);
+            lp_set_cost(program->lp, j, -1);
         }
     }
-    for (int k = 0; k < guessed.count; k++) {
-        int end = guessed.at[k];
-        if (!(reach(program, end, true) <
-              outwards(end) * *end_of(region, end) / region->unit[end / 2])) {
-            fail_for_precision(region->solver, "bound the variables");
+    double limit = 1 - 1.25 * least_cost(program, false);
+    if (isfinite(limit)) {
+        for (int k = 0; k < open.count; k++) {
+            Interval bounds = region_column_bounds(region, open.at[k]);
+            bounds.high = fmin(bounds.high, limit);
+            set_column_bounds(region, program, open.at[k], bounds);
         }
+        verify(region, -least_cost(program, true) < limit);
+    }
+    for (int k = 0; k < open.count; k++) {
+        lp_set_cost(program->lp, open.at[k], 0);
     }
 }
 
@@ -149,15 +183,54 @@ static bool has_far_end(const Region *region) {
     return false;
 }
 
+/* The ratios have not been examined yet, and the checker refuses a point where one has no value. */
+static bool has_finite_objective(const Region *region, const double *point) {
+    double size = 0;
+    for (int k = 0; k < region->problem->ratio_count; k++) {
+        const Ratio *ratio = &region->problem->ratios[k];
+        size += fabs(ratio->weight * ratio_value(ratio, point, region->dimension));
+    }
+    return isfinite(size);
+}
+
 void require_a_point(Program *program) {
+    const Region *region = program->region;
     bool solved = false;
-    Solver *solver = program->region->solver;
     if (program_bound(program, &solved, NULL) == INFINITY) {
-        solver_prove(solver, INFINITY);
+        solver_prove(region->solver, INFINITY);
     }
     if (!solved) {
-        fail_for_precision(solver, "tell whether the region is empty");
+        fail_for_precision(region->solver, "tell whether the region is empty");
     }
+    double *point = ARENA_NEW(program->arena, double, region->dimension);
+    program_point(program, point);
+    if (region_contains(region, point) && has_finite_objective(region, point)) {
+        Solution solution = {point, (size_t)region->dimension * sizeof *point};
+        solver_submit(region->solver, solution, "first_vertex");
+    }
+}
+
+static void pull_in(Region *region, double far) {
+    Arena *arena = arena_child(region->solver->arena);
+    Program program = program_create(region, arena);
+    require_a_point(&program);
+    if (region->dimension > FEW_VARIABLES) {
+        pull_in_together(region, &program);
+    }
+    pull_in_each(region, &program, far);
+    arena_destroy(arena);
+}
+
+/* Returns whether a unit shrank so much that a box found in the old units may still be loose. */
+static bool refit_units(Region *region) {
+    double *old = ARENA_COPY(region->solver->arena, double, region->unit, region->dimension);
+    fit_units(region, true);
+    bool shrank = false;
+    for (int j = 0; j < region->dimension; j++) {
+        shrank |= region->unit[j] < 16 * LEAST_ROOM * old[j];
+    }
+    arena_free(region->solver->arena, old);
+    return shrank;
 }
 
 void enclose_region(Region *region) {
@@ -165,12 +238,13 @@ void enclose_region(Region *region) {
         propagate_constraints(region);
     }
     fit_units(region, false);
-    if (has_far_end(region)) {
-        Arena *arena = arena_child(region->solver->arena);
-        Program program = program_create(region, arena);
-        require_a_point(&program);
-        pull_in_far_ends(region, &program);
-        arena_destroy(arena);
+    bool is_doubtful = region->dimension <= FEW_VARIABLES && region_spread(region) > WILD_SPREAD;
+    if (!is_doubtful && has_far_end(region)) {
+        pull_in(region, FAR);
+    }
+    for (int round = 0; is_doubtful && round < FITTING_ROUNDS; round++) {
+        pull_in(region, 0);
+        is_doubtful = refit_units(region);
     }
     fit_units(region, true);
 }

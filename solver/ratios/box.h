@@ -8,7 +8,8 @@
  * unbounded that way. It may find the region empty, as require_a_point does. */
 void enclose_region(Region *region);
 
-/* Solves the program. If the region is empty, this ends the solve with the proof. */
+/* Solves the program and submits its point. If the region is empty, this ends the solve with the
+ * proof. */
 void require_a_point(Program *program);
 
 /* The range of a form over the box. */

@@ -177,6 +177,7 @@ void ratios_branch_and_cut(const Instance *instance) {
     if (solver_incumbent(solver).data) {
         submit_undominated(&tree, solver_incumbent(solver).data);
     }
+    instance_prove_ranges(instance);
     Method method = {.decision_size = tree.node_size,
                      .enter = enter,
                      .leave = leave_whole_node,

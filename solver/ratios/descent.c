@@ -231,14 +231,12 @@ static void minimise_term(Descent *descent, int k) {
 
 void descend_from_best_extreme(Descent *descent) {
     const Instance *instance = descent->instance;
-    Solver *solver = instance->solver;
-    Interval *ranges = ARENA_NEW(solver->arena, Interval, instance->term_count);
+    instance_prove_ranges(instance);
     for (int k = 0; k < instance->term_count; k++) {
         minimise_term(descent, k);
-        ranges[k] = instance->terms[k].range;
     }
-    solver_prove(solver, ideal_cost(instance, ranges));
-    const double *best = solver_incumbent(solver).data;
+    instance_prove_ranges(instance);
+    const double *best = solver_incumbent(instance->solver).data;
     descend_from(descent, best ? best : instance->point);
 }
 

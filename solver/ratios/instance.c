@@ -46,6 +46,14 @@ double ideal_cost(const Instance *instance, const Interval *ratios) {
     return cost;
 }
 
+void instance_prove_ranges(const Instance *instance) {
+    Interval *ranges = ARENA_NEW(instance->solver->arena, Interval, instance->term_count);
+    for (int k = 0; k < instance->term_count; k++) {
+        ranges[k] = instance->terms[k].range;
+    }
+    solver_prove(instance->solver, ideal_cost(instance, ranges));
+}
+
 double highest_useful_ratio(const Instance *instance, int term, double ideal, double low) {
     double room = above(instance->solver->cutoff - ideal);
     return above(low + above(room / instance->terms[term].weight));
@@ -129,14 +137,9 @@ Instance *instance_create(Solver *solver, const SumOfRatios *problem) {
     *instance->program = program_create(&instance->region, arena);
     require_a_point(instance->program);
     program_point(instance->program, instance->point);
-    Interval *ranges = ARENA_NEW(arena, Interval, problem->ratio_count);
+
     for (int k = 0; k < problem->ratio_count; k++) {
         add_term(instance, k);
     }
-    for (int k = 0; k < instance->term_count; k++) {
-        ranges[k] = instance->terms[k].range;
-    }
-    instance_offer(instance, instance->point, "first_vertex");
-    solver_prove(solver, ideal_cost(instance, ranges));
     return instance;
 }

@@ -28,8 +28,8 @@ typedef struct Instance {
     double *point; /* room for one */
 } Instance;
 
-/* Submits a first point and proves a first bound. It ends the solve if the region is empty, or if a
- * ratio is not defined and bounded throughout. */
+/* Submits a first point. It ends the solve if the region is empty, or if a ratio is not defined and
+ * bounded throughout. */
 Instance *instance_create(Solver *solver, const SumOfRatios *problem);
 
 /* Points are in the problem's units. */
@@ -45,6 +45,9 @@ bool instance_offer(const Instance *instance, const double *point, const char *s
 
 /* A true bound on the cost where each ratio lies in its range. */
 double ideal_cost(const Instance *instance, const Interval *ratios);
+
+/* Proves the ideal_cost of the terms' own ranges. */
+void instance_prove_ranges(const Instance *instance);
 
 /* Costa's cut: the value above which this ratio leaves no hope of beating the incumbent, given the
  * ranges' ideal_cost and the low end of its own. */

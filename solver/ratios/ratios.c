@@ -8,6 +8,7 @@
 enum { HEURISTIC_STARTS = 20 };
 
 static void solve_single_ratio(const Instance *instance) {
+    instance_prove_ranges(instance);
     bool solved = false;
     Interval range = {-INFINITY, INFINITY};
     range.low = payoff_minimise(payoff_create(instance), 0, &range, instance->point, &solved);
@@ -21,6 +22,7 @@ static void solve_single_ratio(const Instance *instance) {
 static void solve_ratios(Solver *solver, const void *data) {
     Instance *instance = instance_create(solver, data);
     if (instance->term_count == 0) {
+        instance_prove_ranges(instance);
         fail_for_precision(solver, "find a point in the region");
     }
     if (instance->term_count == 1) {

@@ -4,9 +4,10 @@
 
 enum { BALANCING_PASSES = 4, LARGEST_EXPONENT = 150 };
 
-/* A point may miss a row by these shares of the row's terms, and of its largest entry. */
+/* A point may miss a row by this share of the row's terms. */
 static const double TERM_ROUNDING = 1e-13;
-static const double ENTRY_ROUNDING = 1e-14;
+/* Where the right side is 0 all terms may be noise, so this share of the largest entry is added. */
+static const double ENTRY_ROUNDING = 1e-15;
 
 double power_of_two(double size) {
     if (size == 0) {
@@ -35,6 +36,16 @@ static double middle(Interval sizes) {
     return power_of_two(sqrt(sizes.low) * sqrt(sizes.high));
 }
 
+static Interval row_sizes(const Region *region, LinearForm form) {
+    Interval sizes = {0};
+    include(&sizes, fabs(form.constant));
+    for (int j = 0; j < region->dimension; j++) {
+        include(&sizes, fabs(form.coefficients[j]) * region->unit[j]);
+    }
+    meter_spend(&region->solver->meter, 4 * (int64_t)region->dimension + 50);
+    return sizes;
+}
+
 /* One pass of geometric scaling. The constants are a column too, whose unit stays 1. */
 static void balance(Region *region) {
     const SumOfRatios *problem = region->problem;
@@ -43,17 +54,11 @@ static void balance(Region *region) {
     Interval constants = {0};
     for (int i = 0; i < problem->constraint_count + 2 * problem->ratio_count; i++) {
         LinearForm form = form_at(problem, i);
-        Interval row = {0};
-        include(&row, fabs(form.constant));
-        for (int j = 0; j < n; j++) {
-            include(&row, fabs(form.coefficients[j]) * region->unit[j]);
-        }
-        double factor = 1 / middle(row);
+        double factor = 1 / middle(row_sizes(region, form));
         include(&constants, fabs(form.constant) * factor);
         for (int j = 0; j < n; j++) {
             include(&columns[j], fabs(form.coefficients[j]) * factor);
         }
-        meter_spend(&region->solver->meter, 4 * (int64_t)n + 50);
     }
     for (int j = 0; j < n; j++) {
         region->unit[j] = power_of_two(middle(constants) / middle(columns[j]));
@@ -92,6 +97,16 @@ double region_largest_entry(const Region *region, const double *coefficients) {
     return largest;
 }
 
+double region_spread(const Region *region) {
+    const SumOfRatios *problem = region->problem;
+    double spread = 1;
+    for (int i = 0; i < problem->constraint_count + 2 * problem->ratio_count; i++) {
+        Interval sizes = row_sizes(region, form_at(problem, i));
+        spread = sizes.low > 0 ? fmax(spread, sizes.high / sizes.low) : spread;
+    }
+    return spread;
+}
+
 bool region_contains(const Region *region, const double *point) {
     const SumOfRatios *problem = region->problem;
     for (int i = 0; i < problem->constraint_count; i++) {
@@ -109,8 +124,10 @@ bool region_contains(const Region *region, const double *point) {
         if (excess <= 0) {
             continue;
         }
-        double rounding = TERM_ROUNDING * terms +
-                          ENTRY_ROUNDING * region_largest_entry(region, row->coefficients);
+        double rounding = TERM_ROUNDING * terms;
+        if (row->rhs == 0) {
+            rounding += ENTRY_ROUNDING * region_largest_entry(region, row->coefficients);
+        }
         if (!(excess <= fmin(rounding, RATIO_TOLERANCE / 2 * fmax(1, fabs(row->rhs))))) {
             return false;
         }

@@ -25,6 +25,9 @@ Interval region_column_bounds(const Region *region, int column);
 /* The largest coefficient in the columns' units. */
 double region_largest_entry(const Region *region, const double *coefficients);
 
+/* The greatest quotient of two numbers in one constraint or side of a ratio, in those units. */
+double region_spread(const Region *region);
+
 /* Whether the point, in the problem's units and within its bounds, meets the constraints up to
  * rounding. That is far stricter than the checker. */
 bool region_contains(const Region *region, const double *point);

@@ -106,6 +106,27 @@ static void allows_a_region_that_is_unbounded_along_level_lines(void **state) {
     expect_optimum(&sample, 2.0 / 3);
 }
 
+/* A cycle of rows x[j] - x[j + 1] / 2 <= 1 keeps every variable at most 2, though no row alone
+ * bounds any. */
+static void bounds_many_variables_through_a_cycle(void **state) {
+    (void)state;
+    enum { N = 50 };
+    static double rows[N][N];
+    double lower[N] = {0};
+    double upper[N];
+    double ones[N];
+    Constraint constraints[N];
+    for (int j = 0; j < N; j++) {
+        upper[j] = INFINITY;
+        ones[j] = rows[j][j] = 1;
+        rows[j][(j + 1) % N] = -0.5;
+        constraints[j] = (Constraint){rows[j], RELATION_AT_MOST, 1};
+    }
+    Ratio ratios[] = {{1, {ones, 0}, {ones, N}}, {-1, {lower, N}, {ones, N}}};
+    Sample sample = {.problem = {SENSE_MAX, N, lower, upper, 2, ratios, N, constraints}};
+    expect_optimum(&sample, 1.0 / 3);
+}
+
 static void one_ratio_needs_no_search(void **state) {
     (void)state;
     for (int seed = 0; seed < 200; seed++) {
@@ -159,6 +180,7 @@ int main(void) {
         cmocka_unit_test(proves_regions_empty),
         cmocka_unit_test(names_the_ratio_at_fault),
         cmocka_unit_test(allows_a_region_that_is_unbounded_along_level_lines),
+        cmocka_unit_test(bounds_many_variables_through_a_cycle),
         cmocka_unit_test(one_ratio_needs_no_search),
         cmocka_unit_test(the_papers_answer_is_not_dominated),
         cmocka_unit_test(keeps_a_start_that_is_just_outside),

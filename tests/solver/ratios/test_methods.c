@@ -106,7 +106,7 @@ static void wild_coefficients_give_no_false_answer(void **state) {
         sample_change_units(&sample, &random);
         hear_each_method(&sample, &evidence);
     }
-    expect_proofs(&evidence, SAMPLES, SAMPLES / 50);
+    expect_proofs(&evidence, SAMPLES, SAMPLES / 80);
 }
 
 int main(void) {
