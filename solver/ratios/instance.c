@@ -125,6 +125,29 @@ static void add_term(Instance *instance, int index) {
                interval_product(numerator.range, interval_inverse(denominator.range))};
 }
 
+/* A rough bound for the time that the denominators' LPs take, if the box shows every ratio to be
+ * defined. It never closes the gap, which would deny a method its last word on the point. */
+static void prove_by_box(const Region *region) {
+    const SumOfRatios *problem = region->problem;
+    double cost = 0;
+    for (int k = 0; k < problem->ratio_count; k++) {
+        const Ratio *ratio = &problem->ratios[k];
+        Interval up = range_in_box(region, ratio->numerator);
+        Interval down = range_in_box(region, ratio->denominator);
+        double sign = down.low > 0 ? 1 : -1;
+        down = interval_scaled(down, sign);
+        if (!(down.low > 0 && isfinite(interval_width(up) + down.high))) {
+            return;
+        }
+        Interval range = interval_product(up, interval_inverse(down));
+        double weight = problem->sense * sign * ratio->weight;
+        cost = below(cost + below(interval_scaled(range, weight).low));
+    }
+    if (solver_can_improve(region->solver, cost, region->solver->cutoff)) {
+        solver_prove(region->solver, cost);
+    }
+}
+
 Instance *instance_create(Solver *solver, const SumOfRatios *problem) {
     Arena *arena = solver->arena;
     Instance *instance = ARENA_NEW(arena, Instance, 1);
@@ -137,6 +160,7 @@ Instance *instance_create(Solver *solver, const SumOfRatios *problem) {
     *instance->program = program_create(&instance->region, arena);
     require_a_point(instance->program);
     program_point(instance->program, instance->point);
+    prove_by_box(&instance->region);
 
     for (int k = 0; k < problem->ratio_count; k++) {
         add_term(instance, k);
