@@ -9,6 +9,9 @@
 #include "solver/support/max_flow.h"
 #include "solver/support/numbers.h"
 
+/* Rows are long in a large dense graph, so a round ends once its rows have so many terms. */
+enum { ROUND_TERMS = 5000 };
+
 static const double WHOLE = 0x1p30; /* the capacity of an edge at 1 */
 static const double LEAST_VIOLATION = 1e-4;
 static const int64_t UNCUT = INT64_C(1) << 50;
@@ -58,8 +61,8 @@ static void cut_with_lowest(const Network *network, int count, int lowest) {
     max_flow_push(network->flow, count, count + 1, UNCUT);
 }
 
-/* Adds the row of the source's side, if it is violated. */
-static bool add_subtour(EdgeLp *edges, const MaxFlow *flow) {
+/* Adds the row of the source's side, if it is violated. Returns its length, or else 0. */
+static int add_subtour(EdgeLp *edges, const MaxFlow *flow) {
     const Graph *graph = edges->dual->graph;
     int side = -1;
     double inside = 0;
@@ -77,9 +80,10 @@ static bool add_subtour(EdgeLp *edges, const MaxFlow *flow) {
         }
     }
     meter_spend(&edges->dual->solver->meter, graph->half_count);
+    int length = edges->terms.count;
     bool added = inside > side + LEAST_VIOLATION && edge_lp_add_row(edges, side, false);
     edges->terms.count = 0;
-    return added;
+    return added ? length : 0;
 }
 
 int separate_subtours(void *state) {
@@ -88,9 +92,11 @@ int separate_subtours(void *state) {
     Arena *arena = arena_child(edges->arena);
     Network network = build_network(edges, arena);
     int added = 0;
-    for (int lowest = 0; lowest < count - 1; lowest++) {
+    for (int lowest = 0, terms = 0; lowest < count - 1 && terms < ROUND_TERMS; lowest++) {
         cut_with_lowest(&network, count, lowest);
-        added += add_subtour(edges, network.flow);
+        int length = add_subtour(edges, network.flow);
+        added += length > 0;
+        terms += length;
     }
     arena_destroy(arena);
     return added;
