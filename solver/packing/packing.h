@@ -8,6 +8,7 @@
 
 #define STOCK_UNLIMITED INT64_C(-1)
 #define MAX_MACHINES 100000
+#define MAX_STOCK_KINDS 100000
 
 typedef struct PackingItem {
     int64_t size;     /* 1 to 10^12 */
@@ -27,7 +28,7 @@ typedef struct Stock {
 typedef struct PackingProblem {
     int item_count;
     const PackingItem *items;
-    int stock_count; /* 1 */
+    int stock_count; /* 1 to MAX_STOCK_KINDS */
     const Stock *stock;
     int64_t kerf;        /* 0 to 10^12 */
     int64_t trim;        /* 0 to 10^12 */
