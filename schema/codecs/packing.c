@@ -29,7 +29,8 @@
 /* In the order of the query parameter, stock=LENGTH:COST:QUANTITY:ID. */
 static const Field BAR_FIELDS[] = {
     SIZE_FIELD("length", "The length of a bar."),
-    {"cost", "The cost of a bar.", KIND_DECIMAL, .most = MAX_VALUE, .fallback = 1},
+    {"cost", "The cost of a bar, for all kinds or none. By default 1, or with several its length.",
+     KIND_DECIMAL, .most = MAX_VALUE, .fallback = -1},
     {"quantity", "How many bars there are; unlimited by default.", KIND_INTEGER,
      .most = MAX_QUANTITY, .fallback = STOCK_UNLIMITED},
     ID_FIELD,
@@ -44,8 +45,8 @@ static const Field PIECE_FIELDS[] = {
 };
 
 static const Field CUTTING_STOCK_FIELDS[] = {
-    {"stock", "The kinds of bar. One kind is supported.", KIND_LIST, .required = true,
-     .parameter = true, .least = 1, .element = OBJECTS(BAR_FIELDS)},
+    {"stock", "The kinds of bar.", KIND_LIST, .required = true, .parameter = true, .least = 1,
+     .most = MAX_STOCK_KINDS, .element = OBJECTS(BAR_FIELDS)},
     ITEMS_FIELD(PIECE_FIELDS),
     {"kerf", "What the saw takes between two pieces.", KIND_DECIMAL, .parameter = true,
      .most = MAX_VALUE},

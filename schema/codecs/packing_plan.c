@@ -30,7 +30,8 @@ const Field PLAN_FIELDS[] = {
 
 static const Field CUTTING_PATTERN_FIELDS[] = {
     COUNT_FIELD("How many bars are cut this way."),
-    {"stock", "The index of their kind of stock, from 0.", KIND_INTEGER, INDEX_RANGE},
+    {"stock", "The index of their kind of stock, from 0. Required if there are several.",
+     KIND_INTEGER, INDEX_RANGE},
     {"stock_id", "The stock's id, if it has one.", .kind = KIND_ECHO},
     {"items", .kind = KIND_LIST, .required = true, .element = OBJECTS(ENTRY_FIELDS)},
     {"offcut", "What is left of each bar after one more cut, or 0.", .kind = KIND_ECHO},
@@ -56,11 +57,21 @@ const Field SCHEDULE_FIELDS[] = {
 
 typedef VECTOR(PlanLine) PlanLines;
 
-static void read_pattern(const Value *pattern, Holders holders, PlanLines *lines) {
+static int32_t read_kind_of_stock(const Value *pattern, const PackingProblem *problem) {
+    Value stock = value_member(pattern, "stock");
+    if (!stock.json && problem->stock_count > 1) {
+        value_refuse(&stock, "is required, since there are %d kinds of stock",
+                     problem->stock_count);
+    }
+    return (int32_t)value_integer(&stock);
+}
+
+static void read_pattern(const Value *pattern, const WireProblem *wire, PlanLines *lines) {
+    Holders holders = ((const PackingVariant *)wire->codec->variant)->holders;
     Arena *arena = pattern->reader->arena;
     PlanLine line = {.pattern = pattern->index, .item = NO_ITEM};
     line.repeats = holders == HOLDERS_MACHINES ? 1 : member_integer(pattern, "count");
-    line.stock = holders == HOLDERS_STOCK ? (int32_t)member_integer(pattern, "stock") : 0;
+    line.stock = holders == HOLDERS_STOCK ? read_kind_of_stock(pattern, wire->problem.data) : 0;
     Value entries = value_member(pattern, "items");
     if (value_count(&entries) == 0) {
         VECTOR_PUSH(arena, *lines, line);
@@ -73,23 +84,23 @@ static void read_pattern(const Value *pattern, Holders holders, PlanLines *lines
     }
 }
 
-static Solution read_patterns(Value patterns, const PackingVariant *variant) {
+static Solution read_patterns(Value patterns, const WireProblem *wire) {
     PlanLines lines = {0};
     /* Even an empty plan has a block, since none means that there is no solution. */
     VECTOR_RESERVE(patterns.reader->arena, lines, value_count(&patterns) + 1);
     for (int p = 0; p < value_count(&patterns); p++) {
         Value pattern = value_at(&patterns, p);
-        read_pattern(&pattern, variant->holders, &lines);
+        read_pattern(&pattern, wire, &lines);
     }
     return (Solution){lines.at, (size_t)lines.count * sizeof(PlanLine)};
 }
 
 Solution packing_read_plan(const Value *value, const WireProblem *wire) {
-    return read_patterns(value_member(value, "patterns"), wire->codec->variant);
+    return read_patterns(value_member(value, "patterns"), wire);
 }
 
 Solution packing_read_schedule(const Value *value, const WireProblem *wire) {
-    return read_patterns(value_member(value, "machines"), wire->codec->variant);
+    return read_patterns(value_member(value, "machines"), wire);
 }
 
 /* The lines of a plan, or of one of its patterns. */

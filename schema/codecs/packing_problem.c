@@ -30,17 +30,32 @@ static void set_plain_stock(Draft *draft, int64_t length) {
     draft->stock[0] = (Stock){.length = length, .cost = MILLION, .quantity = STOCK_UNLIMITED};
 }
 
+/* Without prices, one kind of stock asks for the fewest bars, and several for the least material.
+ */
+static int64_t read_cost(Draft *draft, const Value *bar, bool priced) {
+    Value cost = value_member(bar, "cost");
+    if (priced != (cost.json != NULL)) {
+        value_refuse(&cost,
+                     "is %s, but the first kind of stock has %s: give a cost for all or none",
+                     priced ? "missing" : "given", priced ? "one" : "none");
+    }
+    if (priced) {
+        return member_decimal(bar, "cost", &draft->costs);
+    }
+    int64_t fallback = draft->problem.stock_count == 1 ? MILLION : draft->stock[bar->index].length;
+    scale_include(&draft->costs, fallback); /* within the limit, since the lengths are */
+    return fallback;
+}
+
 static void read_stock(Draft *draft, const Value *problem) {
     Value list = value_member(problem, "stock");
-    if (value_count(&list) > 1) {
-        value_refuse(&list, "has %d kinds of stock, and this version solves problems with one",
-                     value_count(&list));
-    }
+    Value first = value_at(&list, 0);
+    bool priced = value_member(&first, "cost").json != NULL;
     allocate_stock(draft, value_count(&list));
     for (int s = 0; s < draft->problem.stock_count; s++) {
         Value bar = value_at(&list, s);
         draft->stock[s].length = member_decimal(&bar, "length", &draft->lengths);
-        draft->stock[s].cost = member_decimal(&bar, "cost", &draft->costs);
+        draft->stock[s].cost = read_cost(draft, &bar, priced);
         draft->stock[s].quantity = member_integer(&bar, "quantity");
         draft->labels.stock_ids[s] = member_text(&bar, "id");
     }
