@@ -4,6 +4,8 @@
 
 #include "schema/codecs/pairs.h"
 #include "schema/codecs/selection.h"
+#include "schema/files/ampl_knapsack.h"
+#include "schema/files/billionnet.h"
 #include "solver/conflict_knapsack/conflict_knapsack.h"
 #include "solver/quadratic_knapsack/quadratic_knapsack.h"
 
@@ -100,6 +102,16 @@ static void read_with_conflicts(const Value *value, WireProblem *wire) {
     }
     const ConflictKnapsack problem = {draft.items->knapsack, given.count, conflicts};
     wire->problem.data = ARENA_COPY(arena, ConflictKnapsack, &problem, 1);
+}
+
+static json_t *read_quadratic_file(Reader *reader, const Codec *codec, Text text) {
+    (void)codec;
+    return billionnet_read(reader, text, MAX_KNAPSACK_ITEMS);
+}
+
+static json_t *read_conflict_file(Reader *reader, const Codec *codec, Text text) {
+    (void)codec;
+    return ampl_knapsack_read(reader, text, MAX_KNAPSACK_ITEMS);
 }
 
 static void write_items(Writer *writer, const WireProblem *wire) {
@@ -209,6 +221,7 @@ const Codec QUADRATIC_KNAPSACK_CODEC = {
                "[\"shop\",\"website\",-2]]}}",
     .problem_fields = QUADRATIC_FIELDS,
     .read_problem = read_quadratic,
+    .read_file = read_quadratic_file,
     .write_problem = write_quadratic,
     KNAPSACK_CODEC,
 };
@@ -235,6 +248,7 @@ const Codec CONFLICT_KNAPSACK_CODEC = {
                "[\"bleach\",\"flour\"]]}}",
     .problem_fields = WITH_CONFLICTS_FIELDS,
     .read_problem = read_with_conflicts,
+    .read_file = read_conflict_file,
     .write_problem = write_with_conflicts,
     KNAPSACK_CODEC,
 };

@@ -24,7 +24,7 @@
 #define PACKING_FUNCTIONS(solution)                                                                \
     .read_problem = packing_read_problem, .write_problem = packing_write_problem,                  \
     .read_solution = packing_read_##solution, .write_solution = packing_write_##solution,          \
-    .tidy_solution = packing_tidy_plan
+    .read_file = packing_read_file, .tidy_solution = packing_tidy_plan
 
 /* In the order of the query parameter, stock=LENGTH:COST:QUANTITY:ID. */
 static const Field BAR_FIELDS[] = {
@@ -68,7 +68,6 @@ const Codec CUTTING_STOCK_CODEC = {
     .solution_fields = CUTTING_PLAN_FIELDS,
     .variant = &(const PackingVariant){HOLDERS_STOCK, "stock", "length", .must_fit = "bar",
                                        .second_line = "the length of a bar"},
-    .read_file = packing_read_file,
     PACKING_FUNCTIONS(plan),
 };
 
@@ -96,7 +95,6 @@ const Codec BIN_PACKING_CODEC = {
     .solution_fields = PLAN_FIELDS,
     .variant = &(const PackingVariant){HOLDERS_EQUAL, "capacity", "size", .must_fit = "bin",
                                        .second_line = "the capacity"},
-    .read_file = packing_read_file,
     PACKING_FUNCTIONS(plan),
 };
 
@@ -124,7 +122,6 @@ const Codec SKIVING_STOCK_CODEC = {
     .solution_fields = PLAN_FIELDS,
     .variant = &(const PackingVariant){HOLDERS_EQUAL, "min_length", "length",
                                        .second_line = "the least length of a roll"},
-    .read_file = packing_read_file,
     PACKING_FUNCTIONS(plan),
 };
 
@@ -153,7 +150,6 @@ const Codec MAKESPAN_CODEC = {
     .solution_fields = SCHEDULE_FIELDS,
     .variant = &(const PackingVariant){HOLDERS_MACHINES, "machines", "duration",
                                        .second_line = "the number of machines"},
-    .read_file = packing_read_file,
     PACKING_FUNCTIONS(schedule),
 };
 

@@ -3,7 +3,10 @@
 
 #include <stdio.h>
 
+#include "schema/files/borges.h"
 #include "schema/files/bpplib.h"
+#include "schema/files/twodpacklib.h"
+#include "schema/files/vpsolver.h"
 #include "schema/wire/decimal.h"
 #include "solver/packing/packing.h"
 
@@ -203,9 +206,26 @@ void packing_read_problem(const Value *value, WireProblem *wire) {
     wire->labels = &draft->labels;
 }
 
+static BpplibFile read_sizes(Reader *reader, const PackingVariant *variant, Text text) {
+    if (!vpsolver_recognises(reader, text)) {
+        return bpplib_read(reader, text, variant->second_line, variant->size_name);
+    }
+    if (!variant->must_fit) {
+        reader_refuse(reader, FAULT_UNREADABLE, 1,
+                      "this is a VPSolver file, which only bin_packing and cutting_stock read");
+    }
+    return vpsolver_read(reader, text, variant->size_name);
+}
+
 json_t *packing_read_file(Reader *reader, const Codec *codec, Text text) {
     const PackingVariant *variant = codec->variant;
-    BpplibFile file = bpplib_read(reader, text, variant->second_line, variant->size_name);
+    if (variant->has_classes) {
+        return borges_read(reader, text);
+    }
+    if (variant->single_items) {
+        return twodpacklib_read(reader, text);
+    }
+    BpplibFile file = read_sizes(reader, variant, text);
     json_t *holders =
         packing_has_stock(codec) ? json_pack("[{so}]", "length", file.capacity) : file.capacity;
     return json_pack("{soso}", variant->holders_name, holders, "items", file.items);

@@ -4,6 +4,7 @@
 
 #include "schema/codecs/pairs.h"
 #include "schema/codecs/selection.h"
+#include "schema/files/ampl_tree.h"
 #include "solver/spanning_tree/spanning_tree.h"
 
 /* Its cost is in millionths. */
@@ -71,6 +72,11 @@ static void read_graph(const Value *value, WireProblem *wire) {
     wire->objective_scale = scale_factor(scale);
 }
 
+static json_t *read_graph_file(Reader *reader, const Codec *codec, Text text) {
+    (void)codec;
+    return ampl_tree_read(reader, text, MAX_TREE_VERTICES, MAX_TREE_EDGES);
+}
+
 static void write_graph(Writer *writer, const WireProblem *wire) {
     const SpanningTree *graph = wire->problem.data;
     put_integer(writer, "vertices", graph->vertex_count);
@@ -132,6 +138,7 @@ const Codec QUADRATIC_SPANNING_TREE_CODEC = {
     .problem_fields = GRAPH_FIELDS,
     .solution_fields = TREE_FIELDS,
     .read_problem = read_graph,
+    .read_file = read_graph_file,
     .read_solution = selection_read,
     .tidy_solution = selection_tidy,
     .write_problem = write_graph,

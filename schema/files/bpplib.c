@@ -1,7 +1,5 @@
 #include "schema/files/bpplib.h"
 
-#include <inttypes.h>
-
 #include "schema/files/rows.h"
 #include "schema/wire/field.h"
 #include "solver/support/random.h"
@@ -18,8 +16,6 @@ typedef struct Bpplib {
     Rows rows;
     const char *capacity_noun;
     const char *size_name;
-    int64_t announced;
-    int count_line;
     int width; /* of every row of items; 0 until it is known */
     Group *groups;
     size_t slot_count;
@@ -28,14 +24,10 @@ typedef struct Bpplib {
 
 static void read_header(Bpplib *bpplib) {
     Rows *rows = &bpplib->rows;
-    bool found = rows_next(rows);
-    Wide count = rows->numbers[0].millionths;
-    if (!found || rows->width > 2 || count < 0 || count % MILLION != 0) {
+    if (!rows_next(rows) || rows->width > 2 || !rows_announce(rows, 0)) {
         reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
                       "expected the number of rows: " LAYOUT, bpplib->capacity_noun);
     }
-    bpplib->announced = clamp_wide(count / MILLION, INT64_MAX);
-    bpplib->count_line = rows->line;
     if (rows->width == 2) {
         /* With quantities too, this could be a plain list that has no header at all. */
         bpplib->width = 1;
@@ -52,26 +44,15 @@ static void check_width(Bpplib *bpplib) {
     if (bpplib->width == 0 && rows->width <= 2) {
         bpplib->width = rows->width;
     }
-    if (rows->width != bpplib->width) {
-        static const char *const wanted[] = {"a size, or a size and a quantity",
-                                             "a size alone, after the lines above",
-                                             "a size and a quantity, after the lines above"};
-        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
-                      "expected %s, but found %d number%s", wanted[bpplib->width], rows->width,
-                      rows->width == 1 ? "" : "s");
-    }
+    static const char *const wanted[] = {"a size, or a size and a quantity",
+                                         "a size alone, after the lines above",
+                                         "a size and a quantity, after the lines above"};
+    rows_check_width(rows, bpplib->width, wanted[bpplib->width]);
 }
 
 static void add_item(Bpplib *bpplib, json_t *quantity) {
-    const Rows *rows = &bpplib->rows;
-    if (json_array_size(bpplib->file.items) == MAX_ITEMS) {
-        reader_refuse(rows->reader, FAULT_INVALID, rows->line,
-                      "the file has more items than the limit of %d", MAX_ITEMS);
-    }
-    json_t *item = json_object();
-    json_object_set_new_nocheck(item, bpplib->size_name, rows_json(rows, 0));
+    json_t *item = rows_add_item(&bpplib->rows, bpplib->file.items, bpplib->size_name, 0);
     json_object_set_new_nocheck(item, "quantity", quantity);
-    json_array_append_new(bpplib->file.items, reader_from_line(rows->reader, item, rows->line));
 }
 
 static void add_piece(Bpplib *bpplib) {
@@ -97,26 +78,15 @@ BpplibFile bpplib_read(Reader *reader, Text text, const char *capacity_noun,
                      .size_name = size_name,
                      .file.items = json_array()};
     read_header(&bpplib);
-    bpplib.slot_count = 2 * (size_t)min_i64(bpplib.announced, MAX_ITEMS);
+    bpplib.slot_count = 2 * (size_t)min_i64(bpplib.rows.announced, MAX_ITEMS);
     bpplib.groups = ARENA_NEW(reader->scratch, Group, bpplib.slot_count);
-    int64_t count = 0;
-    for (; rows_next(&bpplib.rows); count++) {
-        if (count == bpplib.announced) {
-            reader_refuse(reader, FAULT_UNREADABLE, bpplib.rows.line,
-                          "this row is past the %" PRId64 " that line %d announces", count,
-                          bpplib.count_line);
-        }
+    while (rows_next_item(&bpplib.rows, capacity_noun)) {
         check_width(&bpplib);
         if (bpplib.width == 1) {
             add_piece(&bpplib);
         } else {
             add_item(&bpplib, rows_json(&bpplib.rows, 1));
         }
-    }
-    if (count < bpplib.announced) {
-        reader_refuse(reader, FAULT_UNREADABLE, bpplib.count_line,
-                      "%" PRId64 " rows are announced, but %" PRId64 " follow %s", bpplib.announced,
-                      count, capacity_noun);
     }
     return bpplib.file;
 }

@@ -42,6 +42,25 @@ static void takes_stock_from_the_query(void **state) {
     assert_understood(accepted(body, "stock=60:0&kerf=3.2"), "[{'length':60,'cost':0}],'kerf':3.2");
 }
 
+static void reads_several_kinds_of_stock(void **state) {
+    (void)state;
+    const char *body = CUTS("'items':[{'length':50}]");
+    assert_understood(accepted(body, "stock=60::0&stock=30.5"),
+                      "[{'length':60,'cost':60,'quantity':0},{'length':30.5,'cost':30.5}]");
+    assert_understood(accepted(body, "stock=60:5.8&stock=52:0:1"),
+                      "[{'length':60,'cost':5.8},{'length':52,'cost':0,'quantity':1}]");
+
+#define STARTED(members)                                                                           \
+    "{'problem':{'items':[{'length':50}]},'start':{'patterns':[{" members "'items':[{'item':0}]}]" \
+                                                                          "}}"
+    const char *query = "type=cutting_stock&stock=60&stock=52";
+    assert_understood(accepted(STARTED("'stock':1,"), query),
+                      "'stock':1,'items':[{'item':0,'count':1}],'offcut':2");
+    assert_refusals(&(Refusal){STARTED(""), query, 422, "/start/patterns/0/stock", 0,
+                               "is required, since there are 2 kinds"},
+                    1);
+}
+
 static void warns_of_rounding_a_few_times(void **state) {
     (void)state;
     Request *request = accepted(ITEM("'size':'1/3'"), NULL);
@@ -71,8 +90,11 @@ static void refuses_invalid_problems(void **state) {
         {ITEM("'size':1,'quantity':-1"), NULL, 422, "/problem/items/1/quantity", 0, "at least 0"},
         {ITEM("'size':1,'quantity':2.5"), NULL, 422, "/problem/items/1/quantity", 0, "whole"},
         {CUTS("'stock':[],'items':[]"), NULL, 422, "/problem/stock", 0, "at least 1"},
-        {CUTS("'stock':[{'length':5},{'length':6}],'items':[]"), NULL, 422, "/problem/stock", 0,
-         "2 kinds of stock"},
+        {CUTS("'stock':[{'length':5},{'length':6,'cost':0}],'items':[]"), NULL, 422,
+         "/problem/stock/1/cost", 0, "for all or none"},
+        {CUTS("'items':[]"), "stock=5:1&stock=6::2", 422, NULL, 0, "stock=6::2: cost is missing"},
+        {CUTS("'items':[{'length':7}]"), "stock=5&stock=6", 422, "/problem/items/0/length", 0,
+         "the most that fits is 6"},
         {CUTS("'stock':[{'length':5}],'trim':1,'items':[{'length':5}]"), NULL, 422,
          "/problem/items/0/length", 0, "fits is 4 after the trim"},
         {CUTS("'items':[]"), "stock=60:x", 422, NULL, 0, "stock=60:x: cost must be a number"},
@@ -215,6 +237,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scales_lengths_and_costs_apart),
         cmocka_unit_test(takes_stock_from_the_query),
+        cmocka_unit_test(reads_several_kinds_of_stock),
         cmocka_unit_test(warns_of_rounding_a_few_times),
         cmocka_unit_test(refuses_invalid_problems),
         cmocka_unit_test(accepts_up_to_each_limit),

@@ -122,8 +122,9 @@ static void reads_bpplib_files(void **state) {
     static const Refusal refusals[] = {
         {"1\n2.5\n4\n", "type=makespan", 422, NULL, 2, "line 2: machines must be a whole number"},
         {"1\n2 4\n", "type=makespan", 400, NULL, 2, "expected the number of machines"},
-        {"1\n9\n4\n", "type=open_end_bin_packing", 400, NULL, 0, "no files for open_end"},
-        {"1\n9\n4\n", "type=class_constrained_bin_packing", 400, NULL, 0, "no files for class"},
+        {"1\n9\n4\n", "type=open_end_bin_packing", 400, NULL, 2, "as in a 2DPackLib file"},
+        {"1\n9\n4\n", "type=class_constrained_bin_packing", 400, NULL, 1,
+         "numbers of items and of classes"},
     };
     ASSERT_REFUSALS(refusals);
 }
