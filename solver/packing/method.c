@@ -31,7 +31,8 @@ void pack_exactly(Packer *packer, const Subproblem *root) {
         /* Aiming at the bound from the start pays if it rules out patterns by their waste. If not,
          * the root's LP says where to aim. */
         double aim = packer->goal.bound + 1;
-        bool tight = subproblem_waste_budget(root, aim) < packer->instance->bars->capacity;
+        bool tight = packer->instance->bar_count == 1 &&
+                     subproblem_waste_budget(root, aim) < packer->instance->bars->capacity;
         packer->cutoff = tight ? aim : packer->best_cost;
         settled = search_tree(packer, root);
     }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solver/packing/check.h"
+#include "solver/packing/heuristics/tidy.h"
 #include "solver/packing/makespan/makespan.h"
 #include "solver/packing/method.h"
 #include "solver/packing/model/model.h"
@@ -11,25 +12,46 @@ static void submit_plan(void *model, const Plan *plan, const char *source) {
     model_submit(model, plan, source);
 }
 
+static void submit_tidy_plan(void *context, const Plan *plan, const char *source) {
+    Model *model = context;
+    Plan tidied = tidy_plan(plan, model->items.kind_count, arena_child(model->solver->arena));
+    model_submit(model, &tidied, source);
+    arena_destroy(tidied.arena);
+}
+
 /* A bound above the cost of all the stock says that there is too little. */
 static void prove_bound(void *context, double bound) {
     const Model *model = context;
-    bool too_little = bound > (double)model->instance.bars->supply;
+    bool too_little = bound > (double)model->greatest_cost;
     solver_prove(model->solver, too_little ? INFINITY : bound * (double)model->cost_unit);
 }
 
-static void solve_by_rule(Solver *solver, const PackingProblem *problem, Rule rule) {
-    Model *model = model_create(solver, problem, rule);
-    Client client = {model, submit_plan, prove_bound};
-    double limit = rule == RULE_COVER ? 1 : (double)model->instance.bars->supply + 1;
-    Packer *packer = packer_create(solver, &model->instance, client, limit);
-    if (solver_incumbent(solver).data) {
+static Packer *packer_for(Model *model, bool tidy) {
+    Solver *solver = model->solver;
+    const Instance *instance = &model->instance;
+    if (instance->rule == RULE_FIT && instance->kinds.count > 0 &&
+        size_of(instance, 0) > instance_largest_capacity(instance)) {
+        solver_prove(solver, INFINITY);
+    }
+    Client client = {model, tidy ? submit_tidy_plan : submit_plan, prove_bound};
+    double limit = nextafter((double)model->greatest_cost, INFINITY);
+    Packer *packer = packer_create(solver, &model->instance, client, ceil(limit));
+    if (solver_incumbent(solver).data && model->problem->stock_count == 1) {
         Plan start = model_incumbent(model, packer->arena);
         packer_offer_plan(packer, &start, "start");
+    } else if (solver_incumbent(solver).data && model->cost_unit > 0) {
+        packer_restart(packer,
+                       fmin(packer->best_cost, ceil(solver->cutoff / (double)model->cost_unit)));
     }
     if (model->cost_unit > 0) {
         goal_raise(&packer->goal, floor(solver->bound / (double)model->cost_unit));
     }
+    return packer;
+}
+
+static void solve_by_rule(Solver *solver, const PackingProblem *problem, Rule rule, bool tidy) {
+    Model *model = model_create(solver, problem, rule);
+    Packer *packer = packer_for(model, tidy);
     bool exactly = !solver_wants(solver, METHOD_HEURISTIC);
     if (model->instance.rule == RULE_CLASSES && model->instance.max_classes == 1) {
         pack_class_by_class(packer, exactly);
@@ -42,19 +64,23 @@ static void solve_by_rule(Solver *solver, const PackingProblem *problem, Rule ru
 }
 
 static void solve_cutting(Solver *solver, const void *data) {
-    solve_by_rule(solver, data, RULE_FIT);
+    solve_by_rule(solver, data, RULE_FIT, true);
+}
+
+static void solve_bins(Solver *solver, const void *data) {
+    solve_by_rule(solver, data, RULE_FIT, false);
 }
 
 static void solve_with_classes(Solver *solver, const void *data) {
-    solve_by_rule(solver, data, RULE_CLASSES);
+    solve_by_rule(solver, data, RULE_CLASSES, false);
 }
 
 static void solve_open_end(Solver *solver, const void *data) {
-    solve_by_rule(solver, data, RULE_OPEN_END);
+    solve_by_rule(solver, data, RULE_OPEN_END, false);
 }
 
 static void solve_skiving(Solver *solver, const void *data) {
-    solve_by_rule(solver, data, RULE_COVER);
+    solve_by_rule(solver, data, RULE_COVER, false);
 }
 
 static const char *const METHODS[] = {"branch_cut_price", NULL};
@@ -67,7 +93,7 @@ static const char *const CUT_FAMILIES[] = {"subset_row", NULL};
     }
 
 const ProblemType CUTTING_STOCK = PACKING_TYPE("cutting_stock", check_cutting_plan, solve_cutting);
-const ProblemType BIN_PACKING = PACKING_TYPE("bin_packing", check_cutting_plan, solve_cutting);
+const ProblemType BIN_PACKING = PACKING_TYPE("bin_packing", check_cutting_plan, solve_bins);
 const ProblemType CLASS_CONSTRAINED_BIN_PACKING =
     PACKING_TYPE("class_constrained_bin_packing", check_class_plan, solve_with_classes);
 const ProblemType OPEN_END_BIN_PACKING =

@@ -14,6 +14,7 @@ typedef struct Stage {
     Subproblem *subproblem;
     Snapshot *snapshot;
     int first_choice; /* the id of the pattern that it fixed first */
+    bool counts_settled;
 } Stage;
 
 typedef struct Dive {
@@ -24,7 +25,7 @@ typedef struct Dive {
     Master *master;
     VECTOR(Stage) stages;
     IntVector tabu; /* patterns that an earlier run fixed first, and failed with */
-    bool anchored;
+    bool counts_settled;
 } Dive;
 
 static bool is_tabu(const Dive *dive, int id) {
@@ -75,6 +76,33 @@ static bool fix_patterns(Dive *dive, Subproblem *next) {
     return fixed;
 }
 
+/* With several kinds of bar, their numbers are settled first: one that is fractional is rounded at
+ * random, and once all are whole they may no longer grow. Returns whether that changed anything. */
+static bool fix_bar_counts(Dive *dive, Subproblem *next) {
+    const Instance *instance = next->instance;
+    Random *random = &dive->packer->solver->random;
+    int chosen = -1;
+    double best = 0;
+    for (int bar = 0; bar < instance->bar_count && instance->bar_count > 1; bar++) {
+        double score = (double)(1 + instance->bars[bar].cost) * (1 + random_unit(random));
+        if (is_fractional(master_bars_used(dive->master, bar)) && score > best) {
+            best = score;
+            chosen = bar;
+        }
+    }
+    if (chosen >= 0) {
+        double count = master_bars_used(dive->master, chosen);
+        bool up = random_unit(random) < count - floor(count);
+        Range range = up ? (Range){(int64_t)ceil(count), INT64_MAX} : (Range){0, (int64_t)count};
+        subproblem_bound_sum(next, (Sparse){.tag = chosen}, range);
+        return true;
+    }
+    for (int bar = 0; bar < instance->bar_count && instance->bar_count > 1; bar++) {
+        next->bars[bar] = (Range){0, llround(master_bars_used(dive->master, bar))};
+    }
+    return false;
+}
+
 static bool solve_stage(Dive *dive) {
     Master *master = dive->master;
     Goal goal = {
@@ -111,10 +139,12 @@ static void descend(Dive *dive) {
     for (bool open = true; open;) {
         Subproblem *current = dive->master->subproblem;
         deepest = current;
-        Stage stage = {current, master_snapshot(dive->master, current->arena), -1};
+        Stage stage = {current, master_snapshot(dive->master, current->arena), -1,
+                       dive->counts_settled};
         VECTOR_PUSH(dive->arena, dive->stages, stage);
         Subproblem *next = subproblem_copy(current->arena, current);
-        if (!fix_patterns(dive, next)) {
+        dive->counts_settled = dive->counts_settled || !fix_bar_counts(dive, next);
+        if (dive->counts_settled && !fix_patterns(dive, next)) {
             break;
         }
         reduce(packer, next);
@@ -152,6 +182,7 @@ static void run_from(Dive *dive, const Snapshot *snapshot, Subproblem *subproble
         dive->stages.count = 2 * (dive->stages.count - 1) / 3;
         Stage stage = dive->stages.at[dive->stages.count];
         VECTOR_PUSH(dive->arena, dive->tabu, stage.first_choice);
+        dive->counts_settled = stage.counts_settled;
         snapshot = stage.snapshot;
         subproblem = stage.subproblem;
     }

@@ -202,10 +202,9 @@ static Exchange *exchange_from(Packer *packer, const Plan *plan) {
 }
 
 static bool suits(const Instance *instance) {
-    int64_t pieces = 0;
+    int64_t pieces = instance_pieces(instance);
     Wide volume = 0;
     for (int kind = 0; kind < instance->kinds.count; kind++) {
-        pieces += instance->kinds.at[kind].demand;
         volume += (Wide)instance->kinds.at[kind].demand * size_of(instance, kind);
     }
     return instance->bar_count == 1 && pieces <= MOST_PIECES &&

@@ -7,7 +7,7 @@
 #include "solver/packing/model/shelf.h"
 #include "solver/packing/reduction/open_end.h"
 
-enum { WORK_PER_STEP = 15, MOST_CLASS_REFUSALS = 200 };
+enum { WORK_PER_STEP = 15, MOST_CLASS_REFUSALS = 200, MOST_BARS_TRIED = 24 };
 
 typedef struct Filler {
     const Instance *instance;
@@ -110,10 +110,10 @@ static void fill_one_bar(Filler *filler, int64_t room, int steps) {
 }
 
 /* Cuts the best filling as often as the items allow, and returns how often that is. */
-static int64_t cut_best(Filler *filler, Plan *plan) {
+static int64_t cut_best(Filler *filler, Plan *plan, int bar, int64_t supply) {
     Shelf *shelf = &filler->shelf;
     sparse_normalise(&filler->best, 0);
-    int64_t repeats = INT64_MAX;
+    int64_t repeats = supply;
     for (int i = 0; i < filler->best.count; i++) {
         Term term = filler->best.at[i];
         repeats = min_i64(repeats, shelf->left[term.index] / term.value);
@@ -123,7 +123,7 @@ static int64_t cut_best(Filler *filler, Plan *plan) {
         shelf_take(shelf, term->index, repeats * term->value);
         term->index = shelf->kind[term->index];
     }
-    plan_add(plan, sparse_normalise(&filler->best, 0), repeats);
+    plan_add(plan, sparse_normalise(&filler->best, bar), repeats);
     return repeats;
 }
 
@@ -151,9 +151,61 @@ Plan fill_bars(const Subproblem *subproblem, int64_t waste_budget, int steps, Ar
         if (filler.best.count == 0) {
             break;
         }
-        int64_t repeats = cut_best(&filler, &plan);
+        int64_t repeats = cut_best(&filler, &plan, 0, INT64_MAX);
         bars_left -= repeats;
         waste_left -= (Wide)repeats * filler.least_waste;
+    }
+    arena_destroy(filler.arena);
+    return plan;
+}
+
+/* The kind of bar whose filling is the cheapest for its length, or with `longest_first` the longest
+ * bar. The filling is left in `best`. -1 if none holds the largest item. */
+static int choose_bar(Filler *filler, const Range *supply, bool longest_first, int steps,
+                      Meter *meter) {
+    const Instance *instance = filler->instance;
+    int64_t largest = filler->shelf.size[shelf_next(&filler->shelf, 0)];
+    int chosen = -1;
+    double least = INFINITY;
+    int b = 0;
+    for (int tried = 0; b < instance->bar_count && (longest_first || tried < MOST_BARS_TRIED);
+         b++) {
+        const Bar *bar = &instance->bars[b];
+        if (supply[b].most == 0 || (bar->capacity < largest && (longest_first || bar->cost > 0))) {
+            continue;
+        }
+        double score = (double)-bar->capacity;
+        if (!longest_first) {
+            fill_one_bar(filler, bar->capacity, steps);
+            meter_spend(meter, (int64_t)WORK_PER_STEP * filler->steps);
+            tried += filler->best.count > 0;
+            /* Among free bars, the fullest. */
+            score = filler->best.count == 0 ? INFINITY
+                                            : ((double)bar->cost + 1e-30 * (double)bar->capacity) /
+                                                  (double)(bar->capacity - filler->least_waste);
+        }
+        chosen = score < least ? b : chosen;
+        least = fmin(least, score);
+    }
+    if (chosen >= 0) {
+        fill_one_bar(filler, instance->bars[chosen].capacity, steps);
+    }
+    meter_spend(meter, 2 * (int64_t)b + (int64_t)WORK_PER_STEP * filler->steps);
+    return chosen;
+}
+
+Plan fill_mixed_bars(const Subproblem *subproblem, bool longest_first, int steps, Arena *arena,
+                     Meter *meter) {
+    Filler filler = filler_for(subproblem, arena);
+    Range *supply = ARENA_COPY(filler.arena, Range, subproblem->bars, filler.instance->bar_count);
+    Plan plan = plan_empty(arena, filler.instance);
+    while (plan.cost != NO_PLAN && shelf_next(&filler.shelf, 0) < filler.shelf.count) {
+        int bar = choose_bar(&filler, supply, longest_first, steps, meter);
+        if (bar < 0) {
+            plan.cost = NO_PLAN;
+        } else {
+            supply[bar].most -= cut_best(&filler, &plan, bar, supply[bar].most);
+        }
     }
     arena_destroy(filler.arena);
     return plan;
@@ -188,7 +240,7 @@ Plan fill_open_ends(const Subproblem *subproblem, int64_t bars, int steps, Arena
         }
         shelf_take(shelf, place_of[kind], -1);
         if (is_last[kind]) {
-            cut_best(&filler, &plan);
+            cut_best(&filler, &plan, 0, INT64_MAX);
             subproblem_fix(rest, plan_pattern(&plan, plan_size(&plan) - 1), 1);
         }
     }

@@ -10,6 +10,9 @@ static void offer_and_free(Packer *packer, const Subproblem *subproblem, Plan pl
 
 Plan greedy_plan(const Subproblem *subproblem, Arena *arena, Meter *meter) {
     Rule rule = subproblem->instance->rule;
+    if (subproblem->instance->bar_count > 1) {
+        return fill_mixed_bars(subproblem, false, 0, arena, meter);
+    }
     if (rule == RULE_COVER) {
         return fill_bars(subproblem, 0, 0, arena, meter);
     }
@@ -34,6 +37,15 @@ void offer_careful_plans(Packer *packer, const Subproblem *subproblem, double ai
                          const char *source) {
     Rule rule = packer->instance->rule;
     int64_t waste = subproblem_waste_budget(subproblem, aim);
+    if (packer->instance->bar_count > 1) {
+        for (int pass = 0; pass < (packer->best.arena ? 1 : 2) && goal_is_open(&packer->goal);
+             pass++) {
+            Plan plan = fill_mixed_bars(subproblem, pass == 1, STEPS_PER_BAR,
+                                        arena_child(packer->arena), packer->meter);
+            offer_and_free(packer, subproblem, plan, source);
+        }
+        return;
+    }
     if (waste >= 0 && rule == RULE_CLASSES && has_short_patterns(subproblem) &&
         goal_is_open(&packer->goal)) {
         Plan plan = best_fit(subproblem, BY_SIZE, arena_child(packer->arena), packer->meter);

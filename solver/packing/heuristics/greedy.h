@@ -14,6 +14,14 @@ Plan best_fit(const Subproblem *subproblem, KindOrder order, Arena *arena, Meter
 Plan fill_bars(const Subproblem *subproblem, int64_t waste_budget, int steps, Arena *arena,
                Meter *meter);
 
+/* The same for several kinds of bar. Each time it takes the one that is cheapest for what it holds,
+ * or the longest, which runs out of stock less often. If that does run out, the plan's cost is
+ * NO_PLAN. */
+Plan fill_mixed_bars(const Subproblem *subproblem, bool longest_first, int steps, Arena *arena,
+                     Meter *meter);
+
+#define NO_PLAN (INT64_C(1) << 60)
+
 /* The same for an open end, with the last items of the relaxation that has `bars` bars. */
 Plan fill_open_ends(const Subproblem *subproblem, int64_t bars, int steps, Arena *arena,
                     Meter *meter);

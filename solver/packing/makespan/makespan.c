@@ -59,7 +59,7 @@ static int64_t volume_of_longest(const Instance *instance, int64_t jobs) {
  * best those are the shortest of them. It is tried for all jobs, and where one job begins a new
  * round. */
 static int64_t crowding_bound(const Instance *instance, int64_t machines) {
-    int64_t jobs = instance->bars->supply;
+    int64_t jobs = instance_pieces(instance);
     int64_t bound = (int64_t)ceil_div(volume_of_longest(instance, jobs), machines);
     for (int64_t round = 0; round <= 8; round++) {
         int64_t longest = round < 8 ? min_i64(jobs, round * machines + 1) : jobs;
@@ -140,7 +140,7 @@ void solve_makespan(Solver *solver, const void *data) {
                        .model = model,
                        .upper = INT64_MAX,
                        .machines =
-                           (int)max_i64(1, min_i64(problem->machines, instance->bars->supply))};
+                           (int)max_i64(1, min_i64(problem->machines, instance_pieces(instance)))};
     if (solver_incumbent(solver).data) {
         search.upper = (int64_t)solver->cutoff / model->size_unit;
     }
@@ -151,7 +151,7 @@ void solve_makespan(Solver *solver, const void *data) {
         take_schedule(&search, schedule, "greedy");
         rebalance(&search, schedule, FIRST_BREADTH, QUICK_BREADTH);
     }
-    instance->bars->capacity = search.lower;
+    *instance->bars = (Bar){search.lower, 1, instance_pieces(instance)};
     search.packer = packer_create(solver, instance, (Client){&search, take_plan, NULL}, 0);
     if (!schedule) {
         /* Best fit opens a bar only when all are fuller than the mean, so this one succeeds. */

@@ -23,7 +23,7 @@ enum { POOL_SCAN_WORK = 80, FEWEST_IDLE = 50, KINDS_PER_CAPPED_COLUMN = 12, ROUN
 
 /* Twice the LP's tolerance, so that it will not refuse what the pricer brings. */
 static double margin_of(const Prices *prices) {
-    return floor(2 * prices->master->tolerance * prices->scale);
+    return floor(2 * prices->master->tolerance * prices->master->cost_unit * prices->scale);
 }
 
 static void price_exactly(Prices *prices, SparseList *found, Arena *arena) {
@@ -52,8 +52,8 @@ static void note_bound(const Prices *prices, Goal *goal) {
         const double *duals = lp_duals(master->lp);
         for (int r = 0; r < master->rows.list.count; r++) {
             Row *row = &master->rows.list.at[r];
-            row->centre =
-                row->type == ROW_BARS ? duals[r] : shrink * prices->of_row[r] / prices->scale;
+            row->centre = row->type == ROW_BARS ? master->cost_unit * duals[r]
+                                                : shrink * prices->of_row[r] / prices->scale;
         }
     }
     goal_raise(goal, bound);
@@ -126,7 +126,7 @@ static Pricing settle(Master *master, const Goal *goal) {
         return PRICING_CHANGED;
     }
     if (!bound_is_met(master, goal) && master->tolerance > 2 * FINEST_TOLERANCE &&
-        master_value(master) < goal->bound + 0.5) {
+        master_value(master) < goal->bound + 0.5 + 1e-6 * fabs(goal->bound)) {
         master->tolerance /= 100;
         lp_set_dual_tolerance(master->lp, master->tolerance);
         return PRICING_CHANGED;
@@ -226,6 +226,9 @@ static void centre_on_sizes(Master *master, double per_size) {
 
 bool columns_generate_first(Master *master, Goal *goal) {
     const Subproblem *subproblem = master->subproblem;
+    if (subproblem->instance->bar_count > 1) {
+        return columns_generate(master, goal, 0);
+    }
     double penalty = master->penalty;
     double per_size = price_per_size(subproblem, goal);
     centre_on_sizes(master, per_size);

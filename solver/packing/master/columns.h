@@ -8,7 +8,8 @@
  * the goal is still open and the master solved. */
 bool columns_generate(Master *master, Goal *goal, int cut_rounds);
 
-/* The same for a new master, whose duals are at first held near the items' sizes. */
+/* The same for a new master, whose duals are at first held near the items' sizes if there is one
+ * kind of bar. */
 bool columns_generate_first(Master *master, Goal *goal);
 
 /* The prices of a solved master, with `best` known. */

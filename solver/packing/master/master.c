@@ -33,8 +33,8 @@ static void add_column(Master *master, Column column) {
                       (LpVector){1, &column.row, &entry});
     } else {
         Sparse pattern = pool_get(&master->packer->patterns, column.pattern);
-        lp_add_column(master->lp, (double)instance->bars[pattern.tag].cost, 0, INFINITY,
-                      rows_entries(&master->rows, pattern, column.anchored));
+        lp_add_column(master->lp, (double)instance->bars[pattern.tag].cost / master->cost_unit, 0,
+                      INFINITY, rows_entries(&master->rows, pattern, column.anchored));
         while (master->holds.count <= column.pattern) {
             VECTOR_PUSH(master->arena, master->holds, false);
         }
@@ -193,7 +193,7 @@ void master_drop_columns(Master *master, double reduced_cost, int most_kept) {
             lp_column_is_basic(master->lp, c)) {
             continue;
         }
-        doomed[c] = column->barred || reduced_costs[c] > reduced_cost;
+        doomed[c] = column->barred || master->cost_unit * reduced_costs[c] > reduced_cost;
         if (!doomed[c]) {
             idle.at[idle.count++] = (Ranked){reduced_costs[c], c};
         }
@@ -330,7 +330,13 @@ static Master *empty_master(Packer *packer, const Master *settings) {
                        .merges_followed = settings->merges_followed,
                        .cap_per_size = settings->cap_per_size,
                        .penalty = settings->penalty,
+                       .cost_unit = 1,
                        .tolerance = FIRST_TOLERANCE};
+    for (int bar = 0; bar < packer->instance->bar_count; bar++) {
+        while (master->cost_unit < (double)packer->instance->bars[bar].cost) {
+            master->cost_unit *= 2;
+        }
+    }
     return master;
 }
 
@@ -414,7 +420,11 @@ void master_set_caps(Master *master, double cap_per_size, double penalty) {
 }
 
 double master_value(const Master *master) {
-    return (double)master->subproblem->fixed.cost + lp_objective(master->lp);
+    return (double)master->subproblem->fixed.cost + master->cost_unit * lp_objective(master->lp);
+}
+
+double master_bars_used(const Master *master, int bar) {
+    return lp_activities(master->lp)[master->rows.of_bar.at[bar]];
 }
 
 bool master_uses_artificials(const Master *master) {

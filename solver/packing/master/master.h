@@ -37,8 +37,11 @@ typedef struct Master {
     VECTOR(bool) holds; /* by pattern id */
     int64_t waste_limit;
     int merges_followed;
+    double
+        cost_unit; /* a power of two near the dearest bar's cost, by which the LP's are divided */
 
-    /* An artificial costs cap_per_size times its kind's size while that is not 0, then penalty. */
+    /* An artificial costs cap_per_size times its kind's size while that is not 0, then penalty.
+     * These three are in the LP's units. */
     double cap_per_size;
     double penalty;
     double tolerance; /* on reduced costs */
@@ -90,7 +93,8 @@ void master_release_anchor(Master *master, int pattern, int64_t repeats);
 void master_set_caps(Master *master, double cap_per_size, double penalty);
 
 /* These read the last solution. */
-double master_value(const Master *master); /* with the fixed patterns */
+double master_value(const Master *master);              /* with the fixed patterns */
+double master_bars_used(const Master *master, int bar); /* where there are several kinds */
 bool master_uses_artificials(const Master *master);
 Uses master_uses(const Master *master, Arena *arena); /* by falling value */
 

@@ -14,6 +14,8 @@
 /* Values stay below 2^50, which leaves room for the sums in the pricer's table. */
 enum { VALUE_BITS = 50 };
 
+enum { MOST_BENDS = 64 /* that are tried */ };
+
 /* Relative to the terms of a short sum in long double, more than its rounding error. */
 #define MARGIN (16 * LDBL_EPSILON)
 
@@ -60,7 +62,8 @@ Prices prices_of(Master *master, double leaning, Arena *arena) {
     const double *duals = lp_duals(master->lp);
     for (int r = 0; r < rows->list.count; r++) {
         const Row *row = &rows->list.at[r];
-        prices.of_row[r] = signed_dual(row, leaning * row->centre + (1 - leaning) * duals[r]);
+        prices.of_row[r] =
+            signed_dual(row, leaning * row->centre + (1 - leaning) * master->cost_unit * duals[r]);
     }
     prices.scale = ldexp(1, VALUE_BITS - 1 - ilogb(largest_value(master, prices.of_row)));
     for (int r = 0; r < rows->list.count; r++) {
@@ -122,7 +125,11 @@ double prices_bound(const Prices *prices) {
     const Instance *instance = prices->master->packer->instance;
     long double total = total_price(prices);
     long double bound = bound_at(prices, total, 1 / (long double)prices->scale);
-    for (int bar = 0; bar < instance->bar_count; bar++) {
+    if (instance->bar_count > 1) {
+        /* Far out, the right side grows without end if the stock is too little. */
+        bound = fmaxl(bound, bound_at(prices, total, 0x1p64L));
+    }
+    for (int bar = 0; bar < min_int(instance->bar_count, MOST_BENDS); bar++) {
         long double cost = (long double)instance->bars[bar].cost;
         if (cost * prices->best[bar] > 0) {
             /* Just on the side of the bend where the bar's reduced cost is surely positive. */

@@ -117,8 +117,9 @@ static int add_best_triples(Separation *separation, int kinds, int limit) {
 /* Each cut slows the pricer, and together they lift the LP's value only a little. */
 static bool cuts_may_pay(const Master *master) {
     const Packer *packer = master->packer;
-    return master->subproblem->listing || (!pricer_is_strained(packer->pricer) &&
-                                           packer->cutoff - 1 - master_value(master) < WIDEST_GAP);
+    return master->subproblem->listing ||
+           (!pricer_is_strained(packer->pricer) &&
+            packer->cutoff - 1 - master_value(master) < WIDEST_GAP * master->cost_unit);
 }
 
 int separate_subset_rows(void *state) {

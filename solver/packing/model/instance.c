@@ -43,6 +43,25 @@ int instance_merged_kind(Instance *instance, int first, int second) {
     return instance->kinds.count - 1;
 }
 
+int64_t instance_pieces(const Instance *instance) {
+    int64_t pieces = 0;
+    for (int kind = 0; kind < instance->kinds.count; kind++) {
+        pieces += instance->kinds.at[kind].demand;
+    }
+    return pieces;
+}
+
+int64_t instance_greatest_cost(const Instance *instance) {
+    Wide all_bars = 0;
+    int64_t dearest = 0;
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        all_bars += (Wide)instance->bars[bar].supply * max_i64(0, instance->bars[bar].cost);
+        dearest = max_i64(dearest, instance->bars[bar].cost);
+    }
+    Wide one_each = (Wide)instance_pieces(instance) * dearest;
+    return (int64_t)(all_bars < one_each ? all_bars : one_each);
+}
+
 int64_t instance_largest_capacity(const Instance *instance) {
     int64_t largest = 0;
     for (int bar = 0; bar < instance->bar_count; bar++) {

@@ -35,7 +35,7 @@ typedef struct Instance {
     Rule rule;
     VECTOR(Kind) kinds; /* the problem's own by falling size, then those made by merging */
     int bar_count;
-    Bar *bars;
+    Bar *bars; /* by rising cost for their capacity; if there is one, its cost is 1 or -1 */
     int class_count;
     int max_classes;
     int *class_scratch; /* by class; 0 between calls */
@@ -47,7 +47,11 @@ Instance instance_like(const Instance *original, Arena *arena);
 /* The kind of two items that are made to share a bar. It is added if there is none yet. */
 int instance_merged_kind(Instance *instance, int first, int second);
 
+int64_t instance_pieces(const Instance *instance);
 int64_t instance_largest_capacity(const Instance *instance);
+
+/* No plan without empty bars costs more. */
+int64_t instance_greatest_cost(const Instance *instance);
 
 static inline int64_t size_of(const Instance *instance, int kind) {
     return instance->kinds.at[kind].size;

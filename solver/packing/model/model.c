@@ -1,5 +1,6 @@
 #include "solver/packing/model/model.h"
 
+#include "solver/packing/model/stock.h"
 #include "solver/support/sort.h"
 
 enum { WORK_PER_ITEM = 50 };
@@ -75,27 +76,6 @@ static void cancel_common_factor(Model *model) {
     }
 }
 
-static void describe_bars(Model *model) {
-    const PackingProblem *problem = model->problem;
-    Instance *instance = &model->instance;
-    int64_t pieces = 0;
-    for (int kind = 0; kind < instance->kinds.count; kind++) {
-        pieces += instance->kinds.at[kind].demand;
-    }
-    const Stock *stock = problem->stock;
-    int64_t length = max_i64(0, stock->length - problem->trim + problem->kerf);
-    /* To reach a length, or to stay below it with a foot of 1, is to reach it rounded up. */
-    bool up = instance->rule == RULE_COVER || instance->rule == RULE_OPEN_END;
-    instance->bar_count = 1;
-    instance->bars = ARENA_NEW(instance->arena, Bar, 1);
-    instance->bars[0] = (Bar){
-        .capacity = (length + (up ? model->size_unit - 1 : 0)) / model->size_unit,
-        .cost = instance->rule == RULE_COVER ? -1 : 1,
-        .supply = stock->quantity == STOCK_UNLIMITED ? pieces : min_i64(pieces, stock->quantity),
-    };
-    model->cost_unit = stock->cost;
-}
-
 /* A limit that no bar can reach is no limit. */
 static void describe_classes(Model *model) {
     const PackingProblem *problem = model->problem;
@@ -122,7 +102,8 @@ Model *model_create(Solver *solver, const PackingProblem *problem, Rule rule) {
     }
     group_items(model);
     cancel_common_factor(model);
-    describe_bars(model);
+    stock_to_bars(model);
+    model->greatest_cost = instance_greatest_cost(&model->instance);
     return model;
 }
 
@@ -146,7 +127,8 @@ static Solution lines_of(const Plan *plan) {
 void model_submit(const Model *model, const Plan *plan, const char *source) {
     Plan dealt =
         deal_plan(plan, &model->items, arena_child(model->solver->arena), &model->solver->meter);
-    solver_submit(model->solver, lines_of(&dealt), source);
+    Plan assigned = stock_assign(model, &dealt, dealt.arena);
+    solver_submit(model->solver, lines_of(&assigned), source);
     arena_destroy(dealt.arena);
     meter_spend(&model->solver->meter, (int64_t)WORK_PER_ITEM * model->problem->item_count);
 }

@@ -10,9 +10,11 @@ typedef struct Model {
     Solver *solver;
     const PackingProblem *problem;
     Instance instance;
-    int64_t cost_unit; /* what a cost of 1 in the instance is in the problem */
-    int64_t size_unit; /* the same for a size */
-    Shares items;      /* of each kind */
+    int64_t cost_unit;     /* what a cost of 1 in the instance is in the problem */
+    int64_t greatest_cost; /* of a plan, in the instance */
+    int64_t size_unit;     /* the same for a size */
+    Shares items;          /* of each kind */
+    Shares stock;          /* of each kind of bar */
 } Model;
 
 Model *model_create(Solver *solver, const PackingProblem *problem, Rule rule);
@@ -20,7 +22,7 @@ Model *model_create(Solver *solver, const PackingProblem *problem, Rule rule);
 /* Submits a plan that meets every demand, in the problem's own kinds. */
 void model_submit(const Model *model, const Plan *plan, const char *source);
 
-/* The solver's incumbent, which must exist, as a plan. */
+/* The solver's incumbent, which must exist, as a plan. Only for one kind of stock. */
 Plan model_incumbent(const Model *model, Arena *arena);
 
 #endif

@@ -81,6 +81,30 @@ IntVector subproblem_kinds(const Subproblem *subproblem, KindOrder order, Arena 
     return kinds;
 }
 
+/* The most capacity for `allowance`, where the last bar may be bought in part. -1 if it does not
+ * pay for the bars that must be used. */
+static Wide affordable_capacity(const Subproblem *subproblem, Wide allowance) {
+    const Instance *instance = subproblem->instance;
+    Wide capacity = 0;
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        allowance -= (Wide)subproblem->bars[bar].least * instance->bars[bar].cost;
+        capacity += (Wide)subproblem->bars[bar].least * instance->bars[bar].capacity;
+    }
+    if (allowance < 0) {
+        return -1;
+    }
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        const Bar *kind = &instance->bars[bar];
+        int64_t more = subproblem->bars[bar].most - subproblem->bars[bar].least;
+        if ((Wide)more * kind->cost > allowance) {
+            return capacity + allowance * kind->capacity / kind->cost;
+        }
+        allowance -= (Wide)more * kind->cost;
+        capacity += (Wide)more * kind->capacity;
+    }
+    return capacity;
+}
+
 int64_t subproblem_waste_budget(const Subproblem *subproblem, double cutoff) {
     const Instance *instance = subproblem->instance;
     int64_t allowance = (int64_t)cutoff - 1 - subproblem->fixed.cost;
@@ -88,11 +112,10 @@ int64_t subproblem_waste_budget(const Subproblem *subproblem, double cutoff) {
     if (instance->rule == RULE_COVER) {
         return clamp_wide(volume + (Wide)allowance * instance->bars->capacity, WASTE_CAP);
     }
-    int64_t bars = min_i64(allowance, subproblem->bars->most);
     if (instance->rule == RULE_OPEN_END) {
-        return bars >= (volume > 0) ? WASTE_CAP : -1;
+        return min_i64(allowance, subproblem->bars->most) >= (volume > 0) ? WASTE_CAP : -1;
     }
-    return clamp_wide((Wide)bars * instance->bars->capacity - volume, WASTE_CAP);
+    return clamp_wide(affordable_capacity(subproblem, allowance) - volume, WASTE_CAP);
 }
 
 static Conflict conflict_of(int first, int second) {

@@ -250,7 +250,8 @@ static void find_varied(Pricer *pricer, Walk *walk, double threshold, SparseList
     int misled = 0;
     int best_start = walk->best.at[0].index;
     keep_best(walk, uses, found, arena);
-    for (int place = 0; place < walk->count; place++) {
+    int most = USES_PER_KIND * walk->count;
+    for (int place = 0; place < walk->count && found->vectors.count < most; place++) {
         if (place != best_start) {
             walk->threshold = threshold;
             allow_work(walk, WORK_PER_START);

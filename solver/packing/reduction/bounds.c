@@ -10,6 +10,7 @@
 #include <math.h>
 
 #include "solver/packing/model/shelf.h"
+#include "solver/packing/reduction/costs.h"
 #include "solver/packing/reduction/open_end.h"
 
 enum { STAIRCASES = 12, WORK_PER_VALUE = 20 };
@@ -17,10 +18,23 @@ enum { STAIRCASES = 12, WORK_PER_VALUE = 20 };
 double volume_bound(const Subproblem *subproblem) {
     const Instance *instance = subproblem->instance;
     Wide volume = subproblem_volume(subproblem);
-    int64_t capacity = max_i64(1, instance->bars->capacity);
-    /* With its last item, an open-ended bar holds less than twice its capacity. */
-    capacity *= instance->rule == RULE_OPEN_END ? 2 : 1;
-    return (double)(subproblem->fixed.cost + ceil_div(instance->bars->cost * volume, capacity));
+    Wide cost = subproblem->fixed.cost;
+    for (int bar = 0;; bar++) {
+        /* With its last item, an open-ended bar holds less than twice its capacity. */
+        int64_t capacity =
+            max_i64(1, instance->bars[bar].capacity) * (instance->rule == RULE_OPEN_END ? 2 : 1);
+        Wide supplied = (Wide)subproblem->bars[bar].most * capacity;
+        if (volume <= supplied || instance->bar_count == 1) {
+            Wide whole = volume / capacity;
+            int64_t each = instance->bars[bar].cost;
+            return (double)(cost + whole * each + ceil_div(volume % capacity * each, capacity));
+        }
+        if (bar + 1 == instance->bar_count) {
+            return INFINITY;
+        }
+        volume -= supplied;
+        cost += (Wide)subproblem->bars[bar].most * instance->bars[bar].cost;
+    }
 }
 
 /* u(k) times k (k + 1), which makes it whole. With k = 0, the size itself. */
@@ -87,6 +101,9 @@ static Wide most_rolls(const Subproblem *subproblem, Arena *arena) {
 }
 
 double combinatorial_bound(const Subproblem *subproblem, Meter *meter) {
+    if (subproblem->instance->bar_count > 1) {
+        return round_to_bar_mix(subproblem, volume_bound(subproblem), meter);
+    }
     Arena *arena = arena_child(subproblem->arena);
     Rule rule = subproblem->instance->rule;
     Wide cost = rule == RULE_OPEN_END ? choose_last_items(subproblem, 0, arena).count

@@ -160,7 +160,8 @@ static bool force_host(Forcing *forcing) {
 bool merge_forced_pairs(Subproblem *subproblem, double cutoff, Meter *meter) {
     int64_t capacity = subproblem->instance->bars->capacity;
     int64_t waste = subproblem_waste_budget(subproblem, cutoff);
-    if (subproblem->impossible || waste < 0 || waste > capacity / WASTE_SHARE ||
+    if (subproblem->impossible || subproblem->instance->bar_count > 1 || waste < 0 ||
+        waste > capacity / WASTE_SHARE ||
         capacity / WORD_BITS > MOST_TABLE_WORDS / (subproblem->wants.count + 2)) {
         return false;
     }

@@ -63,7 +63,7 @@ static void fix_bars(Subproblem *subproblem, Shelf *shelf, int place, int partne
 
 void fix_dominant_patterns(Subproblem *subproblem, Meter *meter) {
     Rule rule = subproblem->instance->rule;
-    if (rule != RULE_FIT && rule != RULE_COVER) {
+    if ((rule != RULE_FIT && rule != RULE_COVER) || subproblem->instance->bar_count > 1) {
         return;
     }
     Arena *arena = arena_child(subproblem->arena);

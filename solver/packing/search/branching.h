@@ -37,6 +37,13 @@ typedef struct Sum {
     double value;
 } Sum;
 
+/* The dearest kind of bar of which a fractional number is used. Returns false if there is none. */
+bool choose_bar_count(const Master *master, Sum *sum);
+
+/* For a node that has nothing fractional, yet is open because costs are too large for an exact
+ * bound: a kind of bar whose number is not settled yet. Once all are, the cost is known. */
+bool choose_unsettled_bar(const Master *master, bool solved, Sum *sum);
+
 /* Returns false if every pattern is used a whole number of times. The shape lives in `arena`. */
 bool choose_sum(const Master *master, Uses uses, Sum *sum, Arena *arena);
 

@@ -12,17 +12,21 @@ static bool has_large_demands(const Subproblem *subproblem) {
     return subproblem_pieces(subproblem) > MOST_PIECES_PER_KIND * kinds;
 }
 
-static bool branch_on_sum(Tree *tree, Search *search, Uses uses, Arena *arena) {
-    Sum sum;
-    if (!choose_sum(tree->master, uses, &sum, arena)) {
-        return false;
+static bool is_whole(Uses uses) {
+    for (int u = 0; u < uses.count; u++) {
+        if (is_fractional(uses.at[u].value)) {
+            return false;
+        }
     }
+    return true;
+}
+
+static void branch_on_sum(Tree *tree, Search *search, Sum sum) {
     Decision decision = {.type = DECIDE_SUM, .shape = pool_add(&tree->shapes, sum.shape)};
     decision.range = (Range){(int64_t)ceil(sum.value), INT64_MAX};
     search_add_child(search, &decision, -INFINITY);
     decision.range = (Range){0, (int64_t)floor(sum.value)};
     search_add_child(search, &decision, -INFINITY);
-    return true;
 }
 
 static bool branch_on_last_item(Tree *tree, Search *search, Uses uses) {
@@ -70,10 +74,13 @@ void node_divide(void *state, Search *search) {
     Arena *arena = arena_child(tree->arena);
     Uses uses = tree->solved ? master_uses(tree->master, arena) : (Uses){0};
     bool has_sums = level->subproblem->sums.count > 0;
-    bool on_sums = has_sums || has_large_demands(level->subproblem);
-    bool branched = !level->splayed && (on_sums ? branch_on_sum(tree, search, uses, arena)
-                                                : branch_on_last_item(tree, search, uses));
-    if (!branched && !has_sums) {
+    bool on_sums = (has_sums || has_large_demands(level->subproblem)) && !level->splayed;
+    Sum sum;
+    if ((tree->solved && choose_bar_count(tree->master, &sum)) ||
+        (on_sums && choose_sum(tree->master, uses, &sum, arena)) ||
+        (is_whole(uses) && choose_unsettled_bar(tree->master, tree->solved, &sum))) {
+        branch_on_sum(tree, search, sum);
+    } else if (!has_sums && (level->splayed || !branch_on_last_item(tree, search, uses))) {
         branch_on_pair(tree, search, uses);
     }
     arena_destroy(arena);
@@ -108,6 +115,8 @@ void node_pruned(void *state, Search *search) {
         parent->together_was_pruned = true;
     } else if (level->decision.type == DECIDE_APART && parent->together_was_pruned) {
         history_promote(&tree->history, level->decision.pair);
-        splay(tree, search, level->decision.pair);
+        if (tree->order == ORDER_DEPTH_FIRST) {
+            splay(tree, search, level->decision.pair);
+        }
     }
 }

@@ -2,6 +2,7 @@
 #include "solver/packing/heuristics/rounding.h"
 #include "solver/packing/master/columns.h"
 #include "solver/packing/pricing/listing.h"
+#include "solver/packing/reduction/costs.h"
 #include "solver/packing/reduction/reduce.h"
 #include "solver/packing/search/exact_cover.h"
 #include "solver/packing/search/path.h"
@@ -78,7 +79,7 @@ bool node_open_root(Tree *tree, Goal *node) {
     if (columns_generate_first(master, node)) {
         round_solution(master);
         if (goal_is_open(node)) {
-            packer->cutoff = node->bound + 1;
+            packer->cutoff = packer->instance->bar_count == 1 ? node->bound + 1 : packer->cutoff;
             dive(tree, node);
         }
     }
@@ -126,6 +127,8 @@ void node_bound(void *state, Goal *node) {
     tree->solved =
         columns_generate(tree->master, node, at_root ? ROOT_CUT_ROUNDS : NODE_CUT_ROUNDS);
     if (tree->solved) {
+        goal_raise(node,
+                   round_to_bar_mix(tree->master->subproblem, node->bound, tree->packer->meter));
         round_solution(tree->master);
     }
     if (tree->solved && goal_is_open(node) && tree->packer->techniques.listing) {

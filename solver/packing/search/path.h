@@ -31,6 +31,7 @@ typedef struct Level {
 typedef struct Tree {
     Packer *packer;
     Arena *arena;
+    NodeOrder order;
     VECTOR(Level) path;
     Master *master; /* NULL after leaving its node */
     bool solved;    /* whether the master holds the current node's solution */

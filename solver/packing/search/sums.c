@@ -65,3 +65,30 @@ bool choose_sum(const Master *master, Uses uses, Sum *sum, Arena *arena) {
     }
     return true;
 }
+
+bool choose_bar_count(const Master *master, Sum *sum) {
+    const Instance *instance = master->packer->instance;
+    int64_t dearest = -1;
+    for (int bar = 0; bar < instance->bar_count && instance->bar_count > 1; bar++) {
+        double count = master_bars_used(master, bar);
+        if (is_fractional(count) && instance->bars[bar].cost > dearest) {
+            dearest = instance->bars[bar].cost;
+            *sum = (Sum){{.tag = bar}, count};
+        }
+    }
+    return dearest >= 0;
+}
+
+bool choose_unsettled_bar(const Master *master, bool solved, Sum *sum) {
+    const Instance *instance = master->packer->instance;
+    for (int bar = 0; bar < instance->bar_count && instance->bar_count > 1; bar++) {
+        Range range = master->subproblem->bars[bar];
+        if (range.least < range.most) {
+            int64_t count = solved ? llround(master_bars_used(master, bar)) : 0;
+            *sum = (Sum){{.tag = bar},
+                         (double)max_i64(range.least + 1, min_i64(count, range.most)) - 0.5};
+            return true;
+        }
+    }
+    return false;
+}

@@ -45,6 +45,8 @@ static Tree plant_tree(Packer *packer, const Subproblem *root) {
     Arena *arena = arena_child(packer->arena);
     Tree tree = {.packer = packer,
                  .arena = arena,
+                 /* With one kind of bar, every open node has the same bound. */
+                 .order = packer->instance->bar_count == 1 ? ORDER_DEPTH_FIRST : ORDER_PLUNGING,
                  .history.arena = arena,
                  .shapes.arena = arena,
                  .dives = ration_of(packer->meter, DIVE_SHARE),
@@ -64,7 +66,7 @@ bool search_tree(Packer *packer, const Subproblem *root) {
                                   node_dive,        node_divide, node_pruned};
     Tree tree = plant_tree(packer, root);
     Goal goal = goal_below_cutoff(packer);
-    search_run(&method, &tree, ORDER_DEPTH_FIRST, &goal);
+    search_run(&method, &tree, tree.order, &goal);
     drop_master(&tree);
     arena_destroy(tree.arena);
     return !goal_is_open(&goal);

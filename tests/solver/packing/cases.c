@@ -64,6 +64,27 @@ void random_case(Case *instance, Rule rule, Random *random) {
     }
 }
 
+void random_mixed_case(Case *instance, Random *random) {
+    random_case(instance, RULE_FIT, random);
+    PackingProblem *problem = &instance->problem;
+    problem->item_count = min_int(problem->item_count, instance->items[0].quantity > 1 ? 4 : 9);
+    problem->stock = instance->mixed_stock;
+    problem->stock_count = 2 + random_below(random, MOST_CASE_STOCK - 1);
+    int64_t longest = instance->stock.length;
+    problem->kerf = random_below(random, 2) ? 0 : longest / 30;
+    int pricing = random_below(random, 4);
+    for (int s = 0; s < problem->stock_count; s++) {
+        int64_t length = s == 0 || random_below(random, 8) == 0
+                             ? longest
+                             : random_between(random, longest / 3, longest);
+        int64_t costs[] = {length, length * 20 / longest + random_below(random, 4),
+                           random_below(random, 3), random_between(random, 0, 1000000000000)};
+        bool limited = random_below(random, 3) > 0;
+        instance->mixed_stock[s] =
+            (Stock){length, costs[pricing], limited ? random_below(random, 4) : STOCK_UNLIMITED};
+    }
+}
+
 /* A multiset of the items is a number whose i-th digit, in base quantity + 1, counts item i. */
 typedef struct Multisets {
     const PackingProblem *problem;
@@ -140,6 +161,44 @@ int64_t least_cost(const Case *instance) {
         best[set] = MOST_STATES;
         for (int p = list_parts(&sets, set, parts) - 1; p >= 0; p--) {
             best[set] = min_int(best[set], cost[parts[p]] + best[set - parts[p]]);
+        }
+    }
+    return best[sets.count - 1];
+}
+
+/* Lets each set have one more bar of the stock, or any number more. */
+static void add_bars(const Multisets *sets, const Stock *stock, int64_t *best) {
+    static int parts[MOST_STATES];
+    static bool fits[MOST_STATES];
+    for (int set = 0; set < sets->count; set++) {
+        fits[set] = load_of(sets, set, sets->problem->kerf) - sets->problem->kerf <= stock->length;
+    }
+    for (int step = 1; step < sets->count; step++) {
+        int set = stock->quantity == STOCK_UNLIMITED ? step : sets->count - step;
+        /* Each part has a first item: that of the set, or of the set without its earlier items. */
+        for (int i = 0; i < sets->problem->item_count; i++) {
+            int later = set - set % max_int(1, sets->stride[i]);
+            for (int p = copies_in(sets, set, i) > 0 ? list_parts(sets, later, parts) : 0;
+                 p-- > 0;) {
+                if (fits[parts[p]]) {
+                    best[set] = min_i64(best[set], stock->cost + best[set - parts[p]]);
+                }
+            }
+        }
+    }
+}
+
+int64_t least_stock_cost(const PackingProblem *problem) {
+    static int64_t best[MOST_STATES];
+    Multisets sets = multisets_of(problem);
+    for (int set = 0; set < sets.count; set++) {
+        best[set] = set > 0 ? NO_CUTTING : 0;
+    }
+    for (const Stock *stock = problem->stock; stock < problem->stock + problem->stock_count;
+         stock++) {
+        for (int64_t left = stock->quantity == STOCK_UNLIMITED ? 1 : stock->quantity; left > 0;
+             left--) {
+            add_bars(&sets, stock, best);
         }
     }
     return best[sets.count - 1];

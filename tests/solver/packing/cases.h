@@ -6,7 +6,7 @@
 #include "solver/packing/packing.h"
 #include "solver/support/random.h"
 
-enum { MOST_CASE_ITEMS = 14, RULE_COUNT = RULE_COVER + 1 };
+enum { MOST_CASE_ITEMS = 14, MOST_CASE_STOCK = 4, RULE_COUNT = RULE_COVER + 1 };
 
 /* `problem` points into the rest, so a case is not copied. */
 typedef struct Case {
@@ -14,6 +14,7 @@ typedef struct Case {
     PackingProblem problem;
     PackingItem items[MOST_CASE_ITEMS];
     Stock stock;
+    Stock mixed_stock[MOST_CASE_STOCK];
 } Case;
 
 /* A mix of shapes: loose and perfect packings, unit and larger demands, coarse and fine units. */
@@ -21,6 +22,15 @@ void random_case(Case *instance, Rule rule, Random *random);
 
 /* The fewest bars however many the stock has, or under RULE_COVER minus the most rolls. */
 int64_t least_cost(const Case *instance);
+
+/* A smaller case with several kinds of stock: dear and free, limited and not, and at times too
+ * little. */
+void random_mixed_case(Case *instance, Random *random);
+
+/* With any stock and its quantities. NO_CUTTING if that is too little. */
+int64_t least_stock_cost(const PackingProblem *problem);
+
+#define NO_CUTTING (INT64_MAX / 4)
 
 int64_t least_makespan(const PackingProblem *problem);
 

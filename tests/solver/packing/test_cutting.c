@@ -61,6 +61,30 @@ static void agrees_with_brute_force(void **state) {
     }
 }
 
+static void mixed_stock_agrees_with_brute_force(void **state) {
+    (void)state;
+    Random random = {5};
+    int infeasible = 0;
+    for (int i = 0; i < CASES; i++) {
+        Case instance;
+        random_mixed_case(&instance, &random);
+        int64_t optimum = least_stock_cost(&instance.problem);
+        Options options = options_default();
+        options.method = METHOD_HEURISTIC;
+        Result quick = solve_with(&instance.problem, &options, NULL);
+        options.method = i % 2 ? METHOD_AUTO : "branch_cut_price";
+        options.start = i % 3 ? (Solution){0} : quick.solution;
+        Result exact = solve_with(&instance.problem, &options, NULL);
+        assert_int_equal(exact.status, optimum == NO_CUTTING ? STATUS_INFEASIBLE : STATUS_OPTIMAL);
+        assert_true(optimum == NO_CUTTING || exact.progress.objective == (double)optimum);
+        assert_true(optimum == NO_CUTTING || quick.status != STATUS_INFEASIBLE);
+        infeasible += optimum == NO_CUTTING;
+        assert_truthful(&quick, optimum);
+        result_free(&exact);
+    }
+    assert_true(infeasible > CASES / 20);
+}
+
 static void one_bar_too_few_is_infeasible(void **state) {
     (void)state;
     Random random = {4};
@@ -226,6 +250,7 @@ static void the_checker_names_each_fault(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(agrees_with_brute_force),
+        cmocka_unit_test(mixed_stock_agrees_with_brute_force),
         cmocka_unit_test(one_bar_too_few_is_infeasible),
         cmocka_unit_test(no_items_need_no_bars),
         cmocka_unit_test(proves_more_than_the_lp_at_any_quantity),

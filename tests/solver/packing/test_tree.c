@@ -84,7 +84,38 @@ static void finds_the_optimum_and_nothing_below(void **state) {
     }
 }
 
+/* Costs are the model's, and without a plan the search must get past the cost of all the stock. */
+static void search_mixed_stock(Solver *solver, void *context) {
+    Trial *trial = context;
+    const Model *model = model_create(solver, &trial->instance->problem, RULE_FIT);
+    const Instance *instance = &model->instance;
+    if (model->cost_unit == 0 || size_of(instance, 0) > instance_largest_capacity(instance)) {
+        return;
+    }
+    int64_t optimum = least_stock_cost(&trial->instance->problem);
+    trial->optimum = optimum == NO_CUTTING ? model->greatest_cost + 1 : optimum / model->cost_unit;
+    search_below(solver, trial, trial->optimum);
+    search_below(solver, trial, model->greatest_cost + 1);
+    trial->nodes += solver->statistics.nodes - 2;
+}
+
+static void finds_the_cheapest_mix_of_stock(void **state) {
+    (void)state;
+    Random random = {2};
+    Case instance;
+    Trial trial = {.instance = &instance};
+    for (int i = 0; i < 2 * CASES; i++) {
+        random_mixed_case(&instance, &random);
+        trial.techniques = random_bits(&random);
+        with_solver(search_mixed_stock, &trial);
+    }
+    assert_true(trial.nodes > 2 * (int64_t)CASES);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(finds_the_optimum_and_nothing_below)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_the_optimum_and_nothing_below),
+        cmocka_unit_test(finds_the_cheapest_mix_of_stock),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

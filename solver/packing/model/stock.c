@@ -1,0 +1,104 @@
+/* Stock of one length and cost is one kind of bar. Stock that no best plan needs is left out: where
+ * a longer bar without a limit costs no more, and where no item fits. */
+#include "solver/packing/model/stock.h"
+
+#include "solver/support/sort.h"
+
+static int64_t capacity_of(const Model *model, const Stock *stock) {
+    int64_t length = max_i64(0, stock->length - model->problem->trim + model->problem->kerf);
+    /* To reach a length, or to stay below it with a foot of 1, is to reach it rounded up. */
+    bool up = model->instance.rule == RULE_COVER || model->instance.rule == RULE_OPEN_END;
+    return (length + (up ? model->size_unit - 1 : 0)) / model->size_unit;
+}
+
+/* The useful stock by rising cost for its capacity, with equal stock together. It is never none. */
+static Ranking useful_stock(const Model *model) {
+    const PackingProblem *problem = model->problem;
+    const Instance *instance = &model->instance;
+    Ranking order = {0};
+    for (int s = 0; s < problem->stock_count; s++) {
+        VECTOR_PUSH(instance->arena, order, (Ranked){(double)problem->stock[s].cost, s});
+    }
+    sort_ranked(instance->arena, order.at, order.count);
+    for (int i = 0; i < order.count; i++) {
+        order.at[i].key = (double)-problem->stock[order.at[i].index].length;
+    }
+    sort_ranked(instance->arena, order.at, order.count);
+    int64_t smallest = instance->kinds.count > 0 ? size_of(instance, instance->kinds.count - 1) : 1;
+    int64_t unlimited_cost = INT64_MAX;
+    int kept = 0;
+    for (int i = 0; i < order.count; i++) {
+        const Stock *stock = &problem->stock[order.at[i].index];
+        int64_t capacity = capacity_of(model, stock);
+        if (stock->quantity != 0 && capacity >= smallest && stock->cost < unlimited_cost) {
+            order.at[kept++] = (Ranked){(double)stock->cost / (double)capacity, order.at[i].index};
+            unlimited_cost = stock->quantity == STOCK_UNLIMITED ? stock->cost : unlimited_cost;
+        }
+    }
+    order.count = max_int(1, kept);
+    sort_ranked(instance->arena, order.at, order.count);
+    return order;
+}
+
+/* With one kind of bar the cost counts bars, even free ones. */
+static void cancel_cost_factor(Model *model) {
+    Instance *instance = &model->instance;
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        model->cost_unit = gcd_i64(model->cost_unit, instance->bars[bar].cost);
+    }
+    if (instance->bar_count == 1) {
+        instance->bars->cost = instance->rule == RULE_COVER ? -1 : 1;
+        return;
+    }
+    for (int bar = 0; bar < instance->bar_count; bar++) {
+        instance->bars[bar].cost /= max_i64(1, model->cost_unit);
+    }
+}
+
+void stock_to_bars(Model *model) {
+    Instance *instance = &model->instance;
+    int64_t pieces = instance_pieces(instance);
+    Ranking order = useful_stock(model);
+    instance->bars = ARENA_NEW(instance->arena, Bar, order.count);
+    Shares *shares = &model->stock;
+    shares->first = ARENA_NEW(instance->arena, int, order.count + 1);
+    shares->shares = ARENA_NEW(instance->arena, Term, order.count);
+    for (int i = 0; i < order.count; i++) {
+        const Stock *stock = &model->problem->stock[order.at[i].index];
+        Bar bar = {capacity_of(model, stock), stock->cost, 0};
+        Bar *last = instance->bars + instance->bar_count - (i > 0);
+        if (i == 0 || last->capacity != bar.capacity || last->cost != bar.cost) {
+            last = &instance->bars[instance->bar_count++];
+            *last = bar;
+        }
+        int64_t quantity = stock->quantity == STOCK_UNLIMITED ? pieces : stock->quantity;
+        last->supply = min_i64(pieces, last->supply + quantity);
+        shares->shares[i] = (Term){order.at[i].index, quantity};
+        shares->first[instance->bar_count] = i + 1;
+    }
+    shares->kind_count = instance->bar_count;
+    cancel_cost_factor(model);
+}
+
+Plan stock_assign(const Model *model, const Plan *plan, Arena *arena) {
+    const Shares *stock = &model->stock;
+    int *next = ARENA_COPY(arena, int, stock->first, stock->kind_count);
+    Term *left = ARENA_COPY(arena, Term, stock->shares, stock->first[stock->kind_count]);
+    Plan assigned = plan_empty(arena, plan->instance);
+    for (int p = 0; p < plan_size(plan); p++) {
+        Sparse pattern = plan_pattern(plan, p);
+        int bar = (int)pattern.tag;
+        for (int64_t bars = plan->repeats.at[p]; bars > 0;) {
+            /* The last share takes any excess, which the checker then refuses. */
+            bool last = next[bar] + 1 == stock->first[bar + 1];
+            int64_t taken = last ? bars : min_i64(bars, left[next[bar]].value);
+            pattern.tag = left[next[bar]].index;
+            VECTOR_PUSH(arena, assigned.patterns.vectors, pattern);
+            VECTOR_PUSH(arena, assigned.repeats, taken);
+            bars -= taken;
+            left[next[bar]].value -= taken;
+            next[bar] += !last && left[next[bar]].value == 0;
+        }
+    }
+    return assigned;
+}
