@@ -52,7 +52,7 @@ static void reads_several_kinds_of_stock(void **state) {
 
 #define STARTED(members)                                                                           \
     "{'problem':{'items':[{'length':50}]},'start':{'patterns':[{" members "'items':[{'item':0}]}]" \
-                                                                          "}}"
+    "}}"
     const char *query = "type=cutting_stock&stock=60&stock=52";
     assert_understood(accepted(STARTED("'stock':1,"), query),
                       "'stock':1,'items':[{'item':0,'count':1}],'offcut':2");

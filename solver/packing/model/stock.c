@@ -15,9 +15,10 @@ static int64_t capacity_of(const Model *model, const Stock *stock) {
 static Ranking useful_stock(const Model *model) {
     const PackingProblem *problem = model->problem;
     const Instance *instance = &model->instance;
-    Ranking order = {0};
+    Ranking order = {.at = ARENA_NEW(instance->arena, Ranked, problem->stock_count),
+                     .count = problem->stock_count};
     for (int s = 0; s < problem->stock_count; s++) {
-        VECTOR_PUSH(instance->arena, order, (Ranked){(double)problem->stock[s].cost, s});
+        order.at[s] = (Ranked){(double)problem->stock[s].cost, s};
     }
     sort_ranked(instance->arena, order.at, order.count);
     for (int i = 0; i < order.count; i++) {
