@@ -2,6 +2,7 @@
 #ifndef CLEAVE_SCHEMA_CODEC_H
 #define CLEAVE_SCHEMA_CODEC_H
 
+#include "schema/wire/csv_writer.h"
 #include "schema/wire/text.h"
 #include "schema/wire/value.h"
 
@@ -40,6 +41,9 @@ struct Codec {
     /* Both write the members of an open object. The solution has passed the checker. */
     void (*write_problem)(Writer *writer, const WireProblem *wire);
     void (*write_solution)(Writer *writer, const WireProblem *wire, Solution solution);
+
+    /* The same solution as a header and rows. */
+    void (*write_csv)(CsvWriter *csv, const WireProblem *wire, Solution solution);
 };
 
 /* Refuses a problem if `reach`, the greatest magnitude of its scaled objective, passes 2^53. */

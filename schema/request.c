@@ -1,15 +1,19 @@
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "schema/catalogue.h"
+#include "schema/files/item_list.h"
 #include "schema/shape.h"
 #include "schema/wire/parameters.h"
+#include "schema/wire/utf8.h"
 #include "schema/wire_problem.h"
 
 /* It lives in its reader's arena. */
 struct RequestStorage {
     Reader *reader;
     WireProblem wire;
+    const char *account; /* of the columns that were read, or NULL */
     Request request;
 };
 
@@ -17,6 +21,7 @@ typedef struct Submission {
     const char *body;
     size_t size;
     Query query;
+    const char *account;
     Request *request;
 } Submission;
 
@@ -33,10 +38,25 @@ static void supply_type(Reader *reader, json_t *document, const Codec *codec) {
     }
 }
 
-static json_t *read_file(Reader *reader, const Codec *codec, Text text) {
+/* A list of items is known by its header or its delimiters. Other files are for the codec. */
+static json_t *read_file(Reader *reader, Submission *submission, const Codec *codec, Text text) {
+    const Field *items = field_member(&(Field){.members = codec->problem_fields}, "items");
+    ItemList list = items ? item_list_read(reader, items, text, &submission->query) : (ItemList){0};
+    if (list.items) {
+        submission->account = list.account;
+        for (const Field *field = codec->problem_fields; field->name; field++) {
+            if (field->required && field->parameter &&
+                !query_find(&submission->query, field->name)) {
+                reader_refuse(reader, FAULT_INVALID, 0,
+                              "the file gives the items alone: add the query parameter %s",
+                              field->name);
+            }
+        }
+        return json_pack("{s{so}}", "problem", "items", list.items);
+    }
     if (!codec->read_file) {
         reader_refuse(reader, FAULT_UNREADABLE, 0,
-                      "the body is not JSON, and this version reads no files for %s: "
+                      "the body is not JSON, nor a file that can be read for %s: "
                       "GET /v1/problems has an example of a request",
                       codec->type->name);
     }
@@ -44,7 +64,7 @@ static json_t *read_file(Reader *reader, const Codec *codec, Text text) {
 }
 
 /* The body as a JSON request, whether it came as one or as a file. */
-static json_t *read_document(Reader *reader, const Submission *submission, const Codec **codec) {
+static json_t *read_document(Reader *reader, Submission *submission, const Codec **codec) {
     const Parameter *type = query_find(&submission->query, "type");
     Text text = text_decode(reader, submission->body, submission->size);
     if (!type) {
@@ -53,8 +73,8 @@ static json_t *read_document(Reader *reader, const Submission *submission, const
         return document;
     }
     *codec = catalogue_codec_named(reader, type->value);
-    json_t *document =
-        text_is_json(text) ? text_parse_json(reader, text) : read_file(reader, *codec, text);
+    json_t *document = text_is_json(text) ? text_parse_json(reader, text)
+                                          : read_file(reader, submission, *codec, text);
     supply_type(reader, document, *codec);
     return document;
 }
@@ -127,6 +147,7 @@ static void read_request(Reader *reader, void *context) {
     struct RequestStorage *storage = ARENA_NEW(reader->arena, struct RequestStorage, 1);
     Request *request = &storage->request;
     storage->reader = reader;
+    storage->account = submission->account;
     storage->wire = wire_read_problem(&root, codec);
     request->storage = storage;
     request->problem = storage->wire.problem;
@@ -159,7 +180,22 @@ void request_free(Request *request) {
     }
 }
 
-char *request_write(const Request *request) {
+/* The account of the columns, and then the warnings. */
+static void write_remarks(Writer *writer, const Request *request) {
+    json_t *warnings = json_loads(request->warnings, 0, NULL);
+    writer->failed |= !warnings;
+    if (request->storage->account || json_array_size(warnings) > 0) {
+        begin_array(writer, "warnings");
+        put_text(writer, NULL, request->storage->account);
+        for (size_t k = 0; k < json_array_size(warnings); k++) {
+            put_text(writer, NULL, json_string_value(json_array_get(warnings, k)));
+        }
+        end_array(writer);
+    }
+    json_decref(warnings);
+}
+
+static char *write_request(const Request *request, bool with_remarks) {
     const WireProblem *wire = &request->storage->wire;
     Writer writer = {0};
     begin_object(&writer, NULL);
@@ -173,14 +209,49 @@ char *request_write(const Request *request) {
     if (request->options.start.data) {
         wire_write_solution(&writer, "start", wire, request->options.start);
     }
+    if (with_remarks) {
+        write_remarks(&writer, request);
+    }
     end_object(&writer);
     return writer_finish(&writer);
+}
+
+char *request_write(const Request *request) {
+    return write_request(request, false);
+}
+
+char *request_preview(const Request *request) {
+    return write_request(request, true);
 }
 
 char *solution_write(const Request *request, Solution solution) {
     Writer writer = {0};
     wire_write_solution(&writer, NULL, &request->storage->wire, solution);
     return writer_finish(&writer);
+}
+
+char *solution_write_csv(const Request *request, Solution solution) {
+    char *text = NULL;
+    size_t size = 0;
+    CsvWriter csv = {.stream = open_memstream(&text, &size)};
+    if (!csv.stream) {
+        return NULL;
+    }
+    const WireProblem *wire = &request->storage->wire;
+    wire->codec->write_csv(&csv, wire, solution);
+    bool failed = ferror(csv.stream);
+    if (fclose(csv.stream) != 0 || failed) {
+        free(text);
+        return NULL;
+    }
+    /* Excel needs a byte-order mark to see UTF-8. Plain ASCII is spared it, for other programs. */
+    if (utf8_length(text) == size) {
+        return text;
+    }
+    char *marked = NULL;
+    int written = asprintf(&marked, "\uFEFF%s", text);
+    free(text);
+    return written < 0 ? NULL : marked;
 }
 
 typedef struct StoredSolution {

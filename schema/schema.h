@@ -48,7 +48,14 @@ void request_free(Request *request);
  * text gives the same request again. */
 char *request_write(const Request *request);
 
+/* The same, with a member "warnings" if there are any or if columns of a file were read. Reading
+ * ignores that member. */
+char *request_preview(const Request *request);
+
 char *solution_write(const Request *request, Solution solution);
+
+/* The solution as a table for a spreadsheet, in UTF-8 from malloc. */
+char *solution_write_csv(const Request *request, Solution solution);
 
 /* Reads what solution_write wrote, and checks it. The solution lives as long as the request. */
 bool solution_read(Request *request, const char *text, size_t size, Solution *solution,

@@ -73,6 +73,7 @@ void shape_init(Shape *shape, const Codec *codec) {
         {"options", .kind = KIND_OBJECT, .members = shape->option_fields},
         {"start", "A feasible solution to begin from.", KIND_OBJECT,
          .members = codec->solution_fields},
+        {"warnings", "What a dry run remarked. It is ignored.", .kind = KIND_ECHO},
         {0},
     };
     fill(shape->request_fields, 0, request_fields);

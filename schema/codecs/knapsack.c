@@ -161,6 +161,19 @@ static void write_choice(Writer *writer, const WireProblem *wire, Solution solut
     put_scaled(writer, "weight", weight, items->knapsack.scale);
 }
 
+static void write_choice_csv(CsvWriter *csv, const WireProblem *wire, Solution solution) {
+    const Items *items = wire->labels;
+    const int32_t *chosen = solution.data;
+    row_of_headings(csv, "item,id,weight,profit");
+    for (size_t k = 0; k < solution.size / sizeof *chosen; k++) {
+        cell_integer(csv, chosen[k]);
+        cell_text(csv, items->ids ? items->ids[chosen[k]] : NULL);
+        cell_scaled(csv, items->knapsack.weights[chosen[k]], items->knapsack.scale);
+        cell_scaled(csv, items->knapsack.profits[chosen[k]], wire->objective_scale);
+        row_end(csv);
+    }
+}
+
 #define PROFIT_FIELD(about)                                                                        \
     { "profit", about, KIND_DECIMAL, .required = true, .least = -MAX_VALUE, .most = MAX_VALUE }
 
@@ -179,7 +192,7 @@ static void write_choice(Writer *writer, const WireProblem *wire, Solution solut
 
 #define KNAPSACK_CODEC                                                                             \
     .sense = SENSE_MAX, .solution_fields = CHOICE_FIELDS, .read_solution = selection_read,         \
-    .tidy_solution = selection_tidy, .write_solution = write_choice
+    .tidy_solution = selection_tidy, .write_solution = write_choice, .write_csv = write_choice_csv
 
 static const Field ITEM_FIELDS[] = {
     {"weight", "It may be 0, or above the capacity.", KIND_DECIMAL, .required = true,

@@ -24,7 +24,8 @@
 #define PACKING_FUNCTIONS(solution)                                                                \
     .read_problem = packing_read_problem, .write_problem = packing_write_problem,                  \
     .read_solution = packing_read_##solution, .write_solution = packing_write_##solution,          \
-    .read_file = packing_read_file, .tidy_solution = packing_tidy_plan
+    .read_file = packing_read_file, .tidy_solution = packing_tidy_plan,                            \
+    .write_csv = packing_write_##solution##_csv
 
 /* In the order of the query parameter, stock=LENGTH:COST:QUANTITY:ID. */
 static const Field BAR_FIELDS[] = {

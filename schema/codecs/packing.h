@@ -53,6 +53,8 @@ Solution packing_read_plan(const Value *value, const WireProblem *wire);
 void packing_write_plan(Writer *writer, const WireProblem *wire, Solution solution);
 Solution packing_read_schedule(const Value *value, const WireProblem *wire);
 void packing_write_schedule(Writer *writer, const WireProblem *wire, Solution solution);
+void packing_write_plan_csv(CsvWriter *csv, const WireProblem *wire, Solution solution);
+void packing_write_schedule_csv(CsvWriter *csv, const WireProblem *wire, Solution solution);
 
 /* packing_tidy.c */
 Solution packing_tidy_plan(Reader *reader, const WireProblem *wire, Solution solution);

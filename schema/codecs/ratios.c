@@ -176,6 +176,29 @@ static void write_point(Writer *writer, const WireProblem *wire, Solution soluti
     end_array(writer);
 }
 
+static void write_value_row(CsvWriter *csv, const char *kind, int index, const char *id,
+                            double value) {
+    cell_text(csv, kind);
+    cell_integer(csv, index);
+    cell_text(csv, id);
+    cell_real(csv, value);
+    row_end(csv);
+}
+
+static void write_point_csv(CsvWriter *csv, const WireProblem *wire, Solution solution) {
+    const SumOfRatios *problem = wire->problem.data;
+    const char *const *ids = wire->labels;
+    const double *values = solution.data;
+    row_of_headings(csv, "kind,index,id,value");
+    for (int j = 0; j < problem->variable_count; j++) {
+        write_value_row(csv, "variable", j, ids ? ids[j] : NULL, values[j]);
+    }
+    for (int k = 0; k < problem->ratio_count; k++) {
+        write_value_row(csv, "ratio", k, NULL,
+                        ratio_value(&problem->ratios[k], values, problem->variable_count));
+    }
+}
+
 #define NUMBER .kind = KIND_REAL, .least = -MAX_RATIO_NUMBER, .most = MAX_RATIO_NUMBER
 
 static const Field COEFFICIENT = {NUMBER};
@@ -249,4 +272,5 @@ const Codec SUM_OF_RATIOS_CODEC = {
     .read_solution = read_point,
     .write_problem = write_sum,
     .write_solution = write_point,
+    .write_csv = write_point_csv,
 };

@@ -98,6 +98,20 @@ static void write_tree(Writer *writer, const WireProblem *wire, Solution solutio
     selection_write(writer, wire, solution, NULL);
 }
 
+static void write_tree_csv(CsvWriter *csv, const WireProblem *wire, Solution solution) {
+    const SpanningTree *graph = wire->problem.data;
+    const int32_t *chosen = solution.data;
+    row_of_headings(csv, "edge,from,to,cost");
+    for (size_t k = 0; k < solution.size / sizeof *chosen; k++) {
+        const TreeEdge *edge = &graph->edges[chosen[k]];
+        cell_integer(csv, chosen[k]);
+        cell_integer(csv, edge->ends[0]);
+        cell_integer(csv, edge->ends[1]);
+        cell_scaled(csv, edge->cost, wire->objective_scale);
+        row_end(csv);
+    }
+}
+
 static const Field EDGE_FIELDS[] = {
     INDEX_MEMBER("vertex", "A vertex, from 0."),
     INDEX_MEMBER("other vertex", "Another vertex."),
@@ -143,4 +157,5 @@ const Codec QUADRATIC_SPANNING_TREE_CODEC = {
     .tidy_solution = selection_tidy,
     .write_problem = write_graph,
     .write_solution = write_tree,
+    .write_csv = write_tree_csv,
 };

@@ -42,7 +42,7 @@ static Request *read_request(Exchange *exchange) {
 static void show_request(Exchange *exchange) {
     Request *request = read_request(exchange);
     if (request) {
-        reply_json(exchange, MHD_HTTP_OK, request_write(request), NULL);
+        reply_json(exchange, MHD_HTTP_OK, request_preview(request), NULL);
         request_free(request);
     }
 }

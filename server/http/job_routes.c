@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "schema/wire/spelling.h"
 #include "server/base/clock.h"
 #include "server/base/parse.h"
 #include "server/http/lookup.h"
@@ -93,9 +94,49 @@ void route_request(Exchange *exchange) {
     lookup_in_store(exchange, show_request);
 }
 
+/* The job's name is the user's text, so the file is named by the job's id. */
+static void reply_csv(Exchange *exchange, char *csv) {
+    struct MHD_Response *response =
+        csv ? MHD_create_response_from_buffer_with_free_callback(strlen(csv), csv, free) : NULL;
+    if (!response) {
+        free(csv);
+        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return;
+    }
+    char disposition[sizeof "attachment; filename=\"solution-.csv\"" + JOB_ID_SIZE];
+    snprintf(disposition, sizeof disposition, "attachment; filename=\"solution-%s.csv\"",
+             exchange->job->id);
+    reply_with(exchange, MHD_HTTP_OK, response, "text/csv; charset=utf-8",
+               (Header[]){{"Content-Disposition", disposition}, {0}});
+}
+
+/* The rows repeat sizes from the problem, which only the stored request has. */
+static void show_csv(Exchange *exchange) {
+    Blob *text = NULL;
+    StoreStatus status = exchange->store->type->read_request(exchange->store, exchange->id, &text);
+    if (status != STORE_OK) {
+        reply_store_failure(exchange, status);
+        return;
+    }
+    Fault fault = {0};
+    Request *request = request_read(text->bytes, text->size, NULL, 0, NULL, &fault);
+    blob_release(text);
+    const Blob *stored = exchange->job->solution;
+    Solution solution;
+    if (request && solution_read(request, stored->bytes, stored->size, &solution, &fault)) {
+        reply_csv(exchange, solution_write_csv(request, solution));
+    } else {
+        reply_fault(exchange, &fault, NULL);
+    }
+    request_free(request);
+}
+
 static void show_solution(Exchange *exchange) {
     const Job *job = exchange->job;
-    if (job->solution) {
+    const char *format = query_text(exchange, "format");
+    if (job->solution && format && strcmp(format, "csv") == 0) {
+        lookup_in_store(exchange, show_csv);
+    } else if (job->solution) {
         reply_json(exchange, MHD_HTTP_OK, strdup(job->solution->bytes), NULL);
     } else {
         reply_error(exchange, 404, "the job has no solution: it is %s, with status %s",
@@ -105,9 +146,10 @@ static void show_solution(Exchange *exchange) {
 
 void route_solution(Exchange *exchange) {
     const char *format = query_text(exchange, "format");
-    if (format && strcmp(format, "json") != 0) {
+    static const char *const formats[] = {"json", "csv", NULL};
+    if (format && name_index(format, formats) < 0) {
         Fault fault = {0};
-        fault_unknown_name(&fault, "format", format, (const char *const[]){"json", NULL});
+        fault_unknown_name(&fault, "format", format, formats);
         reply_fault(exchange, &fault, NULL);
         return;
     }
