@@ -243,7 +243,7 @@ static void write_piece_cells(CsvWriter *csv, const WireProblem *wire, const Pla
     cell_integer(csv, line->count);
 }
 
-static void write_class_cell(CsvWriter *csv, const WireProblem *wire, int item) {
+static void write_class_cell(CsvWriter *csv, const WireProblem *wire, int64_t item) {
     const PackingProblem *problem = wire->problem.data;
     const PackingLabels *labels = wire->labels;
     Label label =
