@@ -58,15 +58,20 @@ static int first_with_number(const Sheet *sheet) {
     return r;
 }
 
-/* Benchmark files may have tabs too, but they all have a short row among their first. */
 static bool is_table(const Sheet *sheet) {
-    int first = first_with_number(sheet);
-    if (first == sheet->rows.count || sheet->rows.at[first].filled < 2 ||
-        *sheet->rows.at[first].cells[0] == '#') {
-        return false;
+    const SheetRow *rows = sheet->rows.at;
+    int first = 0;
+    while (first < sheet->rows.count && (rows[first].filled < 2 || *rows[first].cells[0] == '#' ||
+                                         count_numbers(&rows[first]) == 0)) {
+        first++;
     }
-    for (int r = first; sheet->delimiter == '\t' && r < sheet->rows.count && r <= first + 2; r++) {
-        if (sheet->rows.at[r].filled != sheet->rows.at[first].filled) {
+    if (first == sheet->rows.count || sheet->delimiter != '\t') {
+        return first < sheet->rows.count;
+    }
+    /* Benchmark files may have tabs too, but their first rows differ in length. */
+    first = first_with_number(sheet);
+    for (int r = first; r < sheet->rows.count && r <= first + 2; r++) {
+        if (rows[r].filled < 2 || rows[r].filled != rows[first].filled) {
             return false;
         }
     }
@@ -274,6 +279,31 @@ static void place_header(Layout *layout) {
     }
 }
 
+static _Noreturn void refuse_missing(const Layout *layout, const char *name) {
+    reader_refuse(
+        layout->reader, FAULT_UNREADABLE, top_row(layout)->line,
+        "%s: head a column \"%s\", or add %s_column=NUMBER to the query",
+        layout->header
+            ? "a heading is missing or not known"
+            : "there is no header, and the row cannot be read as just a size and a quantity",
+        name, name);
+}
+
+/* A row without numbers below the header, whose size is a unit or a dash. */
+static void take_row_of_units(Layout *layout) {
+    if (!layout->header || layout->first_row == layout->sheet.rows.count) {
+        return;
+    }
+    const SheetRow *row = &layout->sheet.rows.at[layout->first_row];
+    const char *cell = sheet_cell(row, layout->columns->index);
+    if (count_numbers(row) == 0 &&
+        (unit_named(cell) || (strcmp(cell, "-") == 0 && row->filled > 1))) {
+        reader_warn(layout->reader, "line %d was read as the units of the columns", row->line);
+        layout->units = row;
+        layout->first_row++;
+    }
+}
+
 void layout_find_columns(Layout *layout) {
     place_header(layout);
     Column *end = layout->columns + layout->count;
@@ -288,13 +318,10 @@ void layout_find_columns(Layout *layout) {
             column->index = fitting_column(layout, column);
         }
         if (column->index == NO_COLUMN && column->field->required) {
-            const char *name = column->field->name;
-            reader_refuse(layout->reader, FAULT_UNREADABLE, top_row(layout)->line,
-                          "no column is headed \"%s\" or the like: head one so, or add "
-                          "%s_column=NUMBER to the query",
-                          name, name);
+            refuse_missing(layout, column->field->name);
         }
     }
+    take_row_of_units(layout);
     if (layout->quantity->index == NO_COLUMN && !layout->quantity->choice &&
         layout->has_quantities && layout->first_row < layout->sheet.rows.count) {
         refuse_hidden_quantity(layout);

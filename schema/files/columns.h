@@ -23,6 +23,7 @@ typedef struct Layout {
 
     Sheet sheet;
     const SheetRow *header; /* or NULL */
+    const SheetRow *units;  /* a row of them below the header, or NULL */
     int first_row;          /* below the title and the header */
 } Layout;
 

@@ -182,6 +182,10 @@ static Numeral numeral_at(const Listing *listing, const SheetRow *row, const Col
 static void survey(Listing *listing, const Column *column) {
     const SheetRow *source = listing->layout.header;
     const char *unit = source ? heading_unit(sheet_cell(source, column->index)) : NULL;
+    if (!unit && listing->layout.units) {
+        source = listing->layout.units;
+        unit = unit_named(sheet_cell(source, column->index));
+    }
     bool headed = unit != NULL;
     for (int r = 0; r < listing->rows.count; r++) {
         const SheetRow *row = listing->rows.at[r];

@@ -86,8 +86,10 @@ static bool is_listed(const char *list, const char *word) {
 
 const char *unit_named(const char *text) {
     char word[KEY_SIZE];
+    text += strspn(text, "([");
     size_t size = strlen(text);
-    snprintf(word, sizeof word, "%.*s", (int)(size - (size > 0 && text[size - 1] == '.')), text);
+    snprintf(word, sizeof word, "%.*s", (int)(size - (size > 0 && strchr(".)]", text[size - 1]))),
+             text);
     for (size_t k = 0; k < sizeof UNITS / sizeof *UNITS; k++) {
         if (is_listed(UNITS[k].spellings, word)) {
             return UNITS[k].name;

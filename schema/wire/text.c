@@ -144,7 +144,17 @@ Text text_decode(Reader *reader, const char *bytes, size_t size) {
     if (text_is_json(text)) {
         reader_refuse(reader, FAULT_UNREADABLE, line, "the JSON is not valid UTF-8");
     }
-    reader_warn(reader, "line %d is not UTF-8, so the file was read as Windows-1252", line);
+    for (size_t k = 0; k < valid; k++) {
+        if ((unsigned char)text.at[k] > 127) {
+            reader_refuse(
+                reader, FAULT_UNREADABLE, line,
+                "this is not UTF-8, unlike the text before it: save the whole file as UTF-8");
+        }
+    }
+    reader_warn(reader,
+                "line %d is not UTF-8, so the file was read as Windows-1252: if names look wrong, "
+                "save it as UTF-8",
+                line);
     return convert(reader, text, "Windows-1252");
 }
 

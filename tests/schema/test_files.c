@@ -71,9 +71,9 @@ static void reads_every_form_of_unicode(void **state) {
 static void warns_with_the_line(void **state) {
     (void)state;
     Request *request = accepted("2\n100\n4 # T\xFCr\n4.0000001\xA0\n", BINS);
-    assert_json(strdup(request->warnings),
-                "['line 3 is not UTF-8, so the file was read as Windows-1252',"
-                "'line 4: size was rounded to six decimals, 4']");
+    assert_json(strdup(request->warnings), "['line 3 is not UTF-8, so the file was read as "
+                                           "Windows-1252: if names look wrong, save it as UTF-8',"
+                                           "'line 4: size was rounded to six decimals, 4']");
     request_free(request);
 }
 

@@ -20,6 +20,7 @@ static void reads_a_list_however_it_was_saved(void **state) {
         "sep=;\nOrder 7, hall 2;;\n;;\nid;length;qty\njamb;2100;8\n\nsill;880\u00BD;2\nTotal;;10\n",
         "'id','length','qty','note'\n'jamb','2,100','8','oak,\nplaned'\n sill , 880.5 ,2,\n",
         "id,length,stock length,qty\njamb,2100,6000,8\nsill,880.5,6000,2\nSum,2980.5,,10\nThanks\n",
+        "id,length,qty\n,[mm],[pcs]\njamb,2100,8\nsill,880.5 mm,2\n",
         "jamb,2100,8\nsill,880.5,2\n",
     };
     for (size_t k = 0; k < sizeof files / sizeof *files; k++) {
@@ -74,6 +75,8 @@ static void names_the_line_and_the_cause(void **state) {
         {"title\nlength,L\n5,6\n", CUT, 400, NULL, 2, "length_column=2"},
         {"Antal,Pituus\n5,6\n", CUT, 400, NULL, 1, "length_column=NUMBER"},
         {"Antal,length\n5,6\n", CUT, 400, NULL, 1, "could be the quantity"},
+        {",8\n5,6\n", CUT, 400, NULL, 1, "no header"},
+        {"id,length\n\u00E4,5\n\xE4,6\n", CUT, 400, NULL, 3, "not UTF-8"},
         {"5,6,7\n", CUT, 400, NULL, 1, "length_column"},
         {"5,6\n", LOAD, 400, NULL, 1, "weight_column"},
         {"length,qty\n5,6\n", CUT "&length_column=3", 422, NULL, 1, "from 1 to 2"},
