@@ -121,6 +121,21 @@ static void refuse_binary(Reader *reader, Text text) {
     }
 }
 
+/* Whether valid characters beyond ASCII are as many as stray bytes. In a code page they are rare.
+ */
+static bool is_mostly_utf8(Text text) {
+    enum { LEAST_LEAD = 0xC0 };
+    int64_t balance = 0;
+    while (text.size > 0) {
+        Text valid = take(&text, utf8_valid_size(text.at, text.size));
+        for (size_t k = 0; k < valid.size; k++) {
+            balance += (unsigned char)valid.at[k] >= LEAST_LEAD;
+        }
+        balance -= (int64_t)take(&text, text.size > 0).size;
+    }
+    return balance >= 0;
+}
+
 Text text_decode(Reader *reader, const char *bytes, size_t size) {
     Text text = {size > 0 ? bytes : "", size};
     const char *encoding = wide_encoding(text);
@@ -144,12 +159,9 @@ Text text_decode(Reader *reader, const char *bytes, size_t size) {
     if (text_is_json(text)) {
         reader_refuse(reader, FAULT_UNREADABLE, line, "the JSON is not valid UTF-8");
     }
-    for (size_t k = 0; k < valid; k++) {
-        if ((unsigned char)text.at[k] > 127) {
-            reader_refuse(
-                reader, FAULT_UNREADABLE, line,
-                "this is not UTF-8, unlike the text before it: save the whole file as UTF-8");
-        }
+    if (is_mostly_utf8(text)) {
+        reader_refuse(reader, FAULT_UNREADABLE, line,
+                      "this is not UTF-8, unlike other text in the file: save all of it as UTF-8");
     }
     reader_warn(reader,
                 "line %d is not UTF-8, so the file was read as Windows-1252: if names look wrong, "

@@ -9,6 +9,13 @@
 #define FRAMES                                                                                     \
     "'items':[{'id':'jamb','length':2100,'quantity':8},{'id':'sill','length':880.5,'quantity':2}]"
 
+/* A case is a body, a query and a part of the request as understood. */
+static void assert_readings(const char *const cases[][3], size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        assert_understood(accepted(cases[k][0], cases[k][1]), cases[k][2]);
+    }
+}
+
 static void reads_a_list_however_it_was_saved(void **state) {
     (void)state;
     static const char *const files[] = {
@@ -44,9 +51,7 @@ static void reads_the_fields_of_every_type(void **state) {
         {"value,weight\n$5,4\n", LOAD, "[{'weight':4,'profit':5}]"},
         {"Gewinn;Gewicht\n-5;4\n", "type=quadratic_knapsack&capacity=9", "'profit':-5}]"},
     };
-    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
-        assert_understood(accepted(cases[k][0], cases[k][1]), cases[k][2]);
-    }
+    assert_readings(cases, sizeof cases / sizeof *cases);
 }
 
 static void parameters_settle_what_is_ambiguous(void **state) {
@@ -59,9 +64,7 @@ static void parameters_settle_what_is_ambiguous(void **state) {
         {"No,length\n5,6\n", CUT "&quantity_column=none", "[{'length':6,'quantity':1}]"},
         {"5,6\n", CUT "&length_column=2&quantity_column=1", "[{'length':6,'quantity':5}]"},
     };
-    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
-        assert_understood(accepted(cases[k][0], cases[k][1]), cases[k][2]);
-    }
+    assert_readings(cases, sizeof cases / sizeof *cases);
 }
 
 static void names_the_line_and_the_cause(void **state) {
@@ -76,7 +79,7 @@ static void names_the_line_and_the_cause(void **state) {
         {"Antal,Pituus\n5,6\n", CUT, 400, NULL, 1, "length_column=NUMBER"},
         {"Antal,length\n5,6\n", CUT, 400, NULL, 1, "could be the quantity"},
         {",8\n5,6\n", CUT, 400, NULL, 1, "no header"},
-        {"id,length\n\u00E4,5\n\xE4,6\n", CUT, 400, NULL, 3, "not UTF-8"},
+        {"id,length\n\xE4,5\n\u00E4,6\n", CUT, 400, NULL, 2, "not UTF-8"},
         {"5,6,7\n", CUT, 400, NULL, 1, "length_column"},
         {"5,6\n", LOAD, 400, NULL, 1, "weight_column"},
         {"length,qty\n5,6\n", CUT "&length_column=3", 422, NULL, 1, "from 1 to 2"},
