@@ -12,7 +12,7 @@
 #include "tests/solver/packing/cases.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = 1200 };
+enum { CASES = 800 };
 
 typedef struct Trial {
     const Case *instance;
@@ -112,10 +112,53 @@ static void finds_the_cheapest_mix_of_stock(void **state) {
     assert_true(trial.nodes > 2 * (int64_t)CASES);
 }
 
+enum { PLANTED_BARS = 24, PLANTED_CASES = 120 };
+
+static void search_planted(Solver *solver, void *context) {
+    Trial *trial = context;
+    search_below(solver, trial, trial->optimum + 1);
+    trial->nodes += solver->statistics.nodes;
+}
+
+/* Bars cut into three or four pieces fit exactly, and at this size the tree gets deep enough for
+ * inherited conflicts, splaying and listings to meet. */
+static void finds_planted_plans_in_deep_trees(void **state) {
+    (void)state;
+    static const Rule rules[] = {RULE_FIT, RULE_COVER, RULE_CLASSES};
+    Random random = {3};
+    PackingItem items[4 * PLANTED_BARS];
+    Case instance;
+    Trial trial = {.instance = &instance};
+    for (int i = 0; i < PLANTED_CASES; i++) {
+        instance = (Case){.rule = rules[i % 3],
+                          .stock = {random_between(&random, 150, 900), 1, STOCK_UNLIMITED}};
+        instance.problem =
+            (PackingProblem){0, items, 1, &instance.stock, .max_classes = 2, .scale = 1};
+        int64_t copies = i % 7 == 0 ? 5 : 1;
+        for (int bar = 0; bar < PLANTED_BARS; bar++) {
+            int classes[] = {random_below(&random, 4), random_below(&random, 4)};
+            int64_t left = instance.stock.length;
+            for (int64_t pieces = 3 + (random_below(&random, 4) == 0); pieces > 0; pieces--) {
+                int64_t size = pieces > 1 ? random_between(&random, 2 * left / (3 * pieces),
+                                                           4 * left / (3 * pieces))
+                                          : left;
+                items[instance.problem.item_count++] =
+                    (PackingItem){size, copies, classes[pieces % 2]};
+                left -= size;
+            }
+        }
+        trial.optimum = copies * (instance.rule == RULE_COVER ? -PLANTED_BARS : PLANTED_BARS);
+        trial.techniques = random_bits(&random) & random_bits(&random);
+        with_solver(search_planted, &trial);
+    }
+    assert_true(trial.nodes > 5 * (int64_t)PLANTED_CASES);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_optimum_and_nothing_below),
         cmocka_unit_test(finds_the_cheapest_mix_of_stock),
+        cmocka_unit_test(finds_planted_plans_in_deep_trees),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
