@@ -88,6 +88,8 @@ $(BUILD)/libschema.a: $(call objects,$(filter schema/%,$(SOURCES)))
 $(BUILD)/libserver.a: $(call objects,$(filter-out server/main.c,$(filter server/%,$(SOURCES))))
 $(BUILD)/libtests.a: $(call objects,$(filter-out $(TEST_SOURCES),$(filter tests/%,$(SOURCES))))
 
+include clients/dashboard/rules.mk
+
 $(BUILD)/%.a: $(BUILD)/sources
 	@rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 

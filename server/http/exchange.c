@@ -1,6 +1,7 @@
 #include "server/http/exchange.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/base/heap.h"
 
@@ -47,6 +48,12 @@ void exchange_free(Exchange *exchange) {
 
 const char *exchange_header(const Exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+bool exchange_knows(const Exchange *exchange, const char *etag) {
+    /* With its quotes, a tag is found in a list and in its weak form, and never inside another. */
+    const char *known = exchange_header(exchange, "If-None-Match");
+    return known && (strstr(known, etag) || strcmp(known, "*") == 0);
 }
 
 /* Suspended connections are counted, because libmicrohttpd must not be stopped with any. */

@@ -70,6 +70,9 @@ void exchange_free(Exchange *exchange);
 /* A request header, or NULL. */
 const char *exchange_header(const Exchange *exchange, const char *name);
 
+/* Whether If-None-Match names this tag, which is given with its quotes. */
+bool exchange_knows(const Exchange *exchange, const char *etag);
+
 /* Ways to pass an exchange on. Each returns false, and does nothing, once the daemon is closing. */
 
 /* Runs the step on a thread that may take its time over the body. */

@@ -78,9 +78,7 @@ void reply_job(Exchange *exchange, unsigned status, bool with_location) {
 void reply_job_if_changed(Exchange *exchange) {
     char etag[ETAG_SIZE];
     write_etag(exchange->job, etag);
-    /* With its quotes, a tag is found in a list and in its weak form, and never inside another. */
-    const char *known = exchange_header(exchange, "If-None-Match");
-    if (known && (strstr(known, etag) || strcmp(known, "*") == 0)) {
+    if (exchange_knows(exchange, etag)) {
         reply_empty(exchange, MHD_HTTP_NOT_MODIFIED, (Header[]){{"ETag", etag}, {0}});
     } else {
         reply_job(exchange, MHD_HTTP_OK, false);

@@ -11,7 +11,7 @@ static const char *const NO_NAMES[] = {NULL};
 
 typedef struct Route {
     const char *method;
-    const char *pattern; /* a * stands for a job's id */
+    const char *pattern; /* a * stands for a job's id, or the name of a file */
     Step *first_step;
     const char *const *parameters;
     bool takes_other_parameters;
@@ -26,6 +26,8 @@ static void route_problems(Exchange *exchange) {
 }
 
 static const Route ROUTES[] = {
+    {"GET", "/", route_dashboard, NO_NAMES, true},
+    {"GET", "/dashboard/*", route_dashboard_file, NO_NAMES, false},
     {"GET", "/v1/jobs", route_list, NAMES("state", "type", "limit", "cursor"), false},
     {"POST", "/v1/jobs", route_submit, SUBMIT_PARAMETERS, true},
     {"GET", "/v1/jobs/*", route_job, NAMES("wait"), false},

@@ -12,6 +12,10 @@ extern const char *const SUBMIT_PARAMETERS[]; /* those that are not part of the 
 void route_submit(Exchange *exchange);
 void route_check(Exchange *exchange);
 
+/* dashboard_routes.c */
+void route_dashboard(Exchange *exchange);
+void route_dashboard_file(Exchange *exchange);
+
 /* job_routes.c */
 void route_list(Exchange *exchange);
 void route_job(Exchange *exchange);

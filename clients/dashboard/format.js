@@ -1,0 +1,46 @@
+/** Numbers and names as people read them. */
+import { html } from './dom.js';
+
+const DECIMAL = new Intl.NumberFormat(undefined, { maximumFractionDigits: 6 });
+const SHORT = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 3 });
+const PERCENT = new Intl.NumberFormat(undefined, { style: 'percent', maximumSignificantDigits: 3 });
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const UNKNOWN = '–';
+
+/** @param {number | null | undefined} value */
+export function number(value) {
+  if (typeof value !== 'number') return UNKNOWN;
+  return value !== 0 && Math.abs(value) < 1e-6 ? value.toExponential(2) : DECIMAL.format(value);
+}
+
+/** @param {number | null} share */
+export function percent(share) {
+  if (share === null) return UNKNOWN;
+  return share > 0 && share < 1e-5 ? `< ${PERCENT.format(1e-5)}` : PERCENT.format(share);
+}
+
+/** @param {number | undefined} seconds */
+export function duration(seconds) {
+  if (seconds === undefined) return UNKNOWN;
+  if (seconds < 1) return `${SHORT.format(1000 * seconds)} ms`;
+  if (seconds < 120) return `${SHORT.format(seconds)} s`;
+  return seconds < 7200 ? `${SHORT.format(seconds / 60)} min` : `${SHORT.format(seconds / 3600)} h`;
+}
+
+/** @param {string} timestamp */
+export const moment = (timestamp) => MOMENT.format(new Date(timestamp));
+
+/** "cutting_stock" reads "Cutting stock". @param {string} name */
+export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** An id begins with the time, so its end tells jobs apart. @param {import('./types.js').Job} job */
+export const titleOf = (job) => job.name?.trim() || `Job ${job.id.slice(-8)}`;
+
+/** One word for where a job stands. @param {import('./types.js').Job} job */
+export function badge(job) {
+  const word = job.state === 'finished' && job.status !== 'unknown' ? job.status : job.state;
+  return html('span', { class: `badge ${word}` }, words(word));
+}

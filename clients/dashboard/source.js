@@ -1,0 +1,97 @@
+/** The text of a new job, typed, pasted or from a file, and places in it. */
+import { button, field, html } from './dom.js';
+import { number } from './format.js';
+
+/** A larger file is sent without being shown. */
+const MOST_BYTES_SHOWN = 1 << 20;
+const HINT = 'Label\tLength\tQty\njamb\t2100\t8\nhead\t1450\t6';
+
+/** For display only: the daemon gets the file's own bytes. @param {ArrayBuffer} bytes */
+function decode(bytes) {
+  const [first, second] = new Uint8Array(bytes);
+  if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
+  if (first === 0xfe && second === 0xff) return new TextDecoder('utf-16be').decode(bytes);
+  const text = new TextDecoder().decode(bytes);
+  return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(bytes) : text;
+}
+
+/**
+ * The line of the value that a JSON Pointer names, or of its nearest ancestor if it is missing.
+ * @param {string} json @param {string} pointer
+ */
+export function lineOfPointer(json, pointer) {
+  const wanted = pointer.split('/').slice(1).map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+  /** @type {(string | number)[]} */
+  const path = [];
+  let [previous, depth, offset] = ['', 0, 0];
+  for (const { 0: token, index } of json.matchAll(/"(?:[^"\\]|\\.)*"|[{}[\],:]|[^\s{}[\],:"]+/g)) {
+    const step = path.at(-1);
+    if (token === '}' || token === ']') {
+      path.pop();
+    } else if (token === ',') {
+      if (typeof step === 'number') path[path.length - 1] = step + 1;
+    } else if (token === ':') {
+      path[path.length - 1] = String(JSON.parse(previous));
+    } else if (previous === ':' || typeof step !== 'string') {
+      if (path.length > depth && path.every((name, level) => String(name) === wanted[level])) {
+        [depth, offset] = [path.length, index];
+      }
+      if (token === '{' || token === '[') path.push(token === '[' ? 0 : '');
+    }
+    previous = token;
+  }
+  return json.slice(0, offset).split('\n').length;
+}
+
+/** @param {() => void} changed is called when the text is replaced or edited */
+export function sourceEditor(changed) {
+  const area = html('textarea', { rows: 16, wrap: 'off', spellcheck: 'false', placeholder: HINT });
+  const chooser = html('input', { type: 'file', hidden: true });
+  const note = html('span', { class: 'muted', role: 'status' });
+  /** @type {{bytes: ArrayBuffer, head: string} | null} */
+  let file = null;
+
+  function edited() {
+    file = null;
+    area.placeholder = HINT;
+    note.textContent = 'or drop one on this page: CSV, JSON or a benchmark file';
+    changed();
+  }
+
+  /** @param {File | undefined} chosen */
+  async function load(chosen) {
+    if (!chosen) return;
+    const bytes = await chosen.arrayBuffer();
+    file = { bytes, head: decode(bytes.slice(0, MOST_BYTES_SHOWN)) };
+    area.value = chosen.size <= MOST_BYTES_SHOWN ? file.head : '';
+    area.placeholder = area.value ? HINT : 'This file is sent without being shown.';
+    note.textContent = `${chosen.name}, ${number(chosen.size)} bytes`;
+    chooser.value = '';
+    changed();
+  }
+
+  area.addEventListener('input', edited);
+  chooser.addEventListener('change', () => load(chooser.files?.[0]));
+  return {
+    element: html('div', { class: 'view' }, field('Paste rows from a spreadsheet, or a JSON request', area),
+      html('div', { class: 'actions' }, button('Choose a file', () => chooser.click()), chooser, note)),
+    area,
+    load,
+    body: () => file?.bytes ?? area.value,
+    isJson: () => /^\s*\{/.test(file?.head ?? area.value),
+    /** @param {string} text */
+    replace(text) {
+      area.value = text;
+      edited();
+    },
+    /** Selects a line, counted from 1, and gives its text. @param {number} line */
+    select(line) {
+      const lines = area.value.split('\n');
+      const start = lines.slice(0, line - 1).reduce((total, text) => total + text.length + 1, 0);
+      const text = lines[line - 1] ?? '';
+      area.setSelectionRange(start, start + text.length);
+      area.scrollTop = (line - 4) * area.scrollHeight / lines.length;
+      return text;
+    },
+  };
+}
