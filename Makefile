@@ -1,4 +1,5 @@
-# make            the optimised daemon, build/cleaved
+# make            the daemon and the command line, build/cleaved and build/cleave
+# make install    both, with their man pages, under PREFIX (/usr/local); make uninstall removes them
 # make run        install what is missing, build, and serve on 127.0.0.1:8080 (flags in ARGS)
 # make test       install what is missing, build, and run every test
 # make sanitize   the same tests under ASan and UBSan, built in build-sanitize/
@@ -24,7 +25,7 @@ LIBRARIES := -Wl,--as-needed -lmicrohttpd -ljansson -lcsv -lsqlite3 -lglpk -lm
 find = $(if $(wildcard $(1)),$(sort $(shell find $(wildcard $(1)) -type f -name '$(2)')))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-CODE := solver schema server tests
+CODE := solver schema server clients/cli tests
 SOURCES := $(call find,$(CODE),*.c)
 HEADERS := $(call find,$(CODE),*.h)
 TEST_SOURCES := $(call find,tests,test_*.c)
@@ -41,6 +42,8 @@ PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getco
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/cleaved
+
+include clients/cli/rules.mk
 
 run:
 	@scripts/install-packages build run

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#define CLEAVE_VERSION "0.1.0"
+#include "schema/version.h"
 
 enum { EXIT_USAGE = 2 };
 

@@ -1,0 +1,170 @@
+#include "clients/cli/input.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/cli/json.h"
+
+char *file_read(const char *path, size_t *size) {
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    char *bytes = NULL;
+    FILE *copy = need(open_memstream(&bytes, size));
+    char block[1 << 16];
+    for (size_t got = 0; file && (got = fread(block, 1, sizeof block, file)) > 0;) {
+        if (fwrite(block, 1, got, copy) < got) {
+            need(NULL);
+        }
+    }
+    if (!file || ferror(file)) {
+        fail(EXIT_BAD_INPUT, "%s: %s", path, strerror(errno));
+    }
+    fclose(file);
+    fclose(copy);
+    return need(bytes);
+}
+
+static bool take(const char **rest, const char *prefix) {
+    bool found = strncmp(*rest, prefix, strlen(prefix)) == 0;
+    *rest += found ? strlen(prefix) : 0;
+    return found;
+}
+
+/* Takes "query parameter NAME", or the NAME of "NAME=", off `rest`. */
+static const Flag *take_parameter(const char **rest) {
+    const char *name = *rest;
+    bool announced = take(&name, "the query parameter ") || take(&name, "query parameter ");
+    for (const Flag *flag = FLAGS; flag->name; flag++) {
+        const char *after = name;
+        if (flag->group & (FLAGS_REQUEST | FLAGS_LIST) && take(&after, flag_parameter(flag)) &&
+            (announced ? *after != '_' : *after == '=')) {
+            *rest = after;
+            return flag;
+        }
+    }
+    return NULL;
+}
+
+char *reword(const char *detail) {
+    static const char *const PHRASES[][2] = {
+        {" to the query", ""},
+        {"the body", "the file"},
+        {"unknown query parameter", "this type and file take no"},
+        {"GET /v1/problems", "'cleave example TYPE'"},
+    };
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = need(open_memstream(&text, &size));
+    for (const char *rest = detail; *rest;) {
+        const char *before = rest;
+        for (size_t k = 0; k < sizeof PHRASES / sizeof *PHRASES; k++) {
+            fputs(take(&rest, PHRASES[k][0]) ? PHRASES[k][1] : "", stream);
+        }
+        const Flag *flag = rest == detail || rest[-1] == ' ' ? take_parameter(&rest) : NULL;
+        if (flag) {
+            fprintf(stream, "--%s", flag->name);
+        } else if (rest == before) {
+            fputc(*rest++, stream);
+        }
+    }
+    fclose(stream);
+    return need(text);
+}
+
+/* It looks past byte-order marks and the zeros of UTF-16 and UTF-32. */
+static bool opens_as_json(const Input *input) {
+    for (size_t k = 0; k < input->size; k++) {
+        unsigned char byte = (unsigned char)input->body[k];
+        if (byte < 0x80 && isgraph(byte)) {
+            return byte == '{' || byte == '[';
+        }
+    }
+    return false;
+}
+
+static Request *read_as(Input *input, const char *type, Fault *fault) {
+    input->parameters[input->count] = (Parameter){"type", type};
+    return request_read(input->body, input->size, input->parameters, input->count + (type != NULL),
+                        NULL, fault);
+}
+
+/* These flags belong to one type each. */
+static const char *type_by_flags(const Arguments *arguments) {
+    return argument(arguments, "stock")         ? "cutting_stock"
+           : argument(arguments, "machines")    ? "makespan"
+           : argument(arguments, "min-length")  ? "skiving_stock"
+           : argument(arguments, "max-classes") ? "class_constrained_bin_packing"
+                                                : NULL;
+}
+
+/* The one type that the file can be read as, from malloc. Nothing is guessed among several. */
+static char *type_by_layout(Input *input) {
+    json_t *types = problem_types();
+    char fitting[FAULT_TEXT_SIZE] = "";
+    for (size_t k = 0; k < json_array_size(types); k++) {
+        const char *type = text_at(json_array_get(types, k), "type");
+        Request *request = read_as(input, type, &(Fault){0});
+        if (request) {
+            size_t used = strlen(fitting);
+            snprintf(fitting + used, sizeof fitting - used, "%s%s", used ? ", " : "", type);
+        }
+        request_free(request);
+    }
+    json_decref(types);
+    if (!*fitting) {
+        fail(EXIT_BAD_INPUT,
+             "%s: cannot tell what problem this is: add --stock LENGTH for a cut list, or "
+             "--type TYPE ('cleave example' lists the types)",
+             input->source);
+    }
+    if (strchr(fitting, ',')) {
+        fail(EXIT_BAD_INPUT, "%s: add --type with one of %s", input->source, fitting);
+    }
+    return need(strdup(fitting));
+}
+
+Input input_read(const Arguments *arguments) {
+    const char *path = arguments->operands[0];
+    Input input = {.source = strcmp(path, "-") == 0 ? "standard input" : path};
+    input.body = file_read(path, &input.size);
+    if (input.size == 0) {
+        fail(EXIT_BAD_INPUT, "%s is empty", input.source);
+    }
+    input.parameters = need(calloc((size_t)arguments->given_count + 1, sizeof(Parameter)));
+    for (int k = 0; k < arguments->given_count; k++) {
+        Given given = arguments->given[k];
+        if (given.flag->group & FLAGS_REQUEST) {
+            input.parameters[input.count++] = (Parameter){flag_parameter(given.flag), given.value};
+        }
+    }
+    const char *type = argument(arguments, "type") ? NULL : type_by_flags(arguments);
+    if (!type && !argument(arguments, "type") && !opens_as_json(&input)) {
+        type = input.inferred_type = type_by_layout(&input);
+    }
+    Fault fault = {0};
+    input.request = read_as(&input, type, &fault);
+    input.count += type != NULL;
+    if (!input.request) {
+        char message[2 * FAULT_TEXT_SIZE];
+        char *detail = reword(fault.detail);
+        snprintf(message, sizeof message, "%s", detail);
+        free(detail);
+        input_free(&input);
+        fail(fault.status >= 500 ? EXIT_FAILED : EXIT_BAD_INPUT, "%s: %s", input.source, message);
+    }
+    return input;
+}
+
+void input_free(Input *input) {
+    request_free(input->request);
+    free(input->inferred_type);
+    free(input->parameters);
+    free(input->body);
+}
+
+void input_preview(const Input *input) {
+    char *text = need(request_preview(input->request));
+    puts(text);
+    free(text);
+}

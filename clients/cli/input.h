@@ -1,0 +1,30 @@
+/* The request that a file and the flags make together. */
+#ifndef CLEAVE_CLI_INPUT_H
+#define CLEAVE_CLI_INPUT_H
+
+#include "clients/cli/arguments.h"
+
+typedef struct Input {
+    const char *source; /* the file's name, for messages */
+    char *body;
+    size_t size;
+    Parameter *parameters; /* with the type, if it was inferred */
+    int count;
+    char *inferred_type;
+    Request *request;
+} Input;
+
+/* Reads the first operand. Fails with the place and the cause if it is no valid request. */
+Input input_read(const Arguments *arguments);
+void input_free(Input *input);
+
+/* Prints the request as understood. */
+void input_preview(const Input *input);
+
+/* All of a file, or of standard input for "-", from malloc and followed by a NUL. */
+char *file_read(const char *path, size_t *size);
+
+/* Words a message of the API for the command line: query parameters become flags. */
+char *reword(const char *detail);
+
+#endif

@@ -1,0 +1,177 @@
+/* Each pattern as a heading, a bar to scale, and the list of what is in it. */
+#include <math.h>
+
+#include "clients/cli/show/solution.h"
+#include "clients/cli/show/terminal.h"
+
+enum { INDENT = 2, WIDEST_BAR = 100, NARROWEST_PIECE = 2 };
+
+typedef struct Drawing {
+    const json_t *problem;
+    const char *noun; /* of what a pattern fills */
+    double scale;     /* columns for a unit of size */
+} Drawing;
+
+static const json_t *item_of(const json_t *problem, const json_t *entry) {
+    return element_at(json_object_get(problem, "items"), json_object_get(entry, "item"));
+}
+
+/* An item has one of these, and fmax passes over NAN. */
+static double size_of(const json_t *item) {
+    return fmax(number_at(item, "length"),
+                fmax(number_at(item, "size"), number_at(item, "duration")));
+}
+
+/* NAN for a machine. */
+static double room_of(const json_t *problem, const json_t *pattern) {
+    json_t *stock =
+        element_at(json_object_get(problem, "stock"), json_object_get(pattern, "stock"));
+    return fmax(number_at(stock, "length"),
+                fmax(number_at(problem, "capacity"), number_at(problem, "min_length")));
+}
+
+static double load_of(const json_t *problem, const json_t *pattern) {
+    const json_t *entries = json_object_get(pattern, "items");
+    double load = 0;
+    for (size_t k = 0; k < json_array_size(entries); k++) {
+        const json_t *entry = json_array_get(entries, k);
+        load += number_at(entry, "count") * size_of(item_of(problem, entry));
+    }
+    return load;
+}
+
+static void repeat(char character, long count) {
+    for (long k = 0; k < count; k++) {
+        putchar(character);
+    }
+}
+
+/* An edge, and then the id or the size where one fits. An item keeps its colour throughout. */
+static void draw_piece(const json_t *entry, double size, long width) {
+    static const char *const COLOURS[] = {"30;46", "30;43", "30;42", "97;45", "97;44", "97;41"};
+    Figure number = figure(size);
+    const char *label = text_or(entry, "id", number.text);
+    label = clean_width(label) < width ? label : number.text;
+    label = clean_width(label) < width && !isnan(size) ? label : "";
+    long spare = width - 1 - clean_width(label);
+    char filling = has_colour(stdout) ? ' ' : '=';
+    set_style(stdout, COLOURS[(size_t)lround(number_at(entry, "item")) % 6]);
+    putchar('|');
+    repeat(filling, spare / 2);
+    print_clean(stdout, label);
+    repeat(filling, spare - spare / 2);
+    set_style(stdout, "0");
+}
+
+/* Ends are rounded, not widths, so that errors do not add up along the bar. */
+static void draw_bar(const Drawing *drawing, const json_t *pattern) {
+    const json_t *entries = json_object_get(pattern, "items");
+    double room = room_of(drawing->problem, pattern);
+    double kerf = fmax(0, number_at(drawing->problem, "kerf"));
+    double limit = fmax(room, load_of(drawing->problem, pattern));
+    double end = 0;
+    long drawn = 0;
+    repeat(' ', INDENT);
+    for (size_t k = 0; k < json_array_size(entries); k++) {
+        const json_t *entry = json_array_get(entries, k);
+        double size = size_of(item_of(drawing->problem, entry));
+        double count = number_at(entry, "count");
+        bool apart = size * drawing->scale >= NARROWEST_PIECE; /* or else one block for all */
+        for (long copy = 0; copy < (apart ? lround(count) : 1); copy++) {
+            end = fmin(limit, end + (size + kerf) * (apart ? 1 : count));
+            long width = lround(end * drawing->scale) - drawn;
+            if (width > 0) {
+                draw_piece(entry, apart ? size : NAN, width);
+                drawn += width;
+            }
+        }
+    }
+    long rest = lround(limit * drawing->scale) - drawn;
+    putchar('|');
+    if (rest > 0) {
+        repeat('.', rest - 1);
+        putchar('|');
+    }
+    putchar('\n');
+}
+
+static void list_contents(const json_t *problem, const json_t *pattern) {
+    const json_t *entries = json_object_get(pattern, "items");
+    repeat(' ', INDENT);
+    for (size_t k = 0; k < json_array_size(entries); k++) {
+        const json_t *entry = json_array_get(entries, k);
+        const json_t *item = item_of(problem, entry);
+        printf("%s%s x %s ", k ? ", " : "", figure_at(entry, "count").text,
+               figure(size_of(item)).text);
+        if (text_at(entry, "id")) {
+            print_clean(stdout, text_at(entry, "id"));
+        } else {
+            printf("#%s", figure_at(entry, "item").text);
+        }
+        if (json_object_get(item, "class")) {
+            Figure class = figure_at(item, "class");
+            fputs(" (class ", stdout);
+            print_clean(stdout, text_or(item, "class", class.text));
+            putchar(')');
+        }
+    }
+    puts("\n");
+}
+
+static void print_heading(const Drawing *drawing, const json_t *pattern, size_t index) {
+    double room = room_of(drawing->problem, pattern);
+    double count = number_at(pattern, "count");
+    if (isnan(room)) {
+        printf("Machine %zu: load %s\n", index + 1, figure_at(pattern, "load").text);
+        return;
+    }
+    printf("Pattern %zu: %s %s%s of %s", index + 1, figure(count).text, drawing->noun,
+           count == 1 ? "" : "s", figure(room).text);
+    if (text_at(pattern, "stock_id")) {
+        putchar(' ');
+        print_clean(stdout, text_at(pattern, "stock_id"));
+    }
+    if (json_object_get(pattern, "offcut")) {
+        printf(", offcut %s\n", figure_at(pattern, "offcut").text);
+    } else {
+        printf(", load %.13g\n", load_of(drawing->problem, pattern));
+    }
+}
+
+static void print_summary(const Drawing *drawing, const json_t *solution, double total) {
+    const json_t *summary = json_object_get(solution, "summary");
+    printf("%s %s%s", figure(total).text, drawing->noun, total == 1 ? "" : "s");
+    if (summary) {
+        printf(", material %s, waste %s, yield %.1f%%", figure_at(summary, "material").text,
+               figure_at(summary, "waste").text, 100 * number_at(summary, "yield"));
+    }
+    putchar('\n');
+}
+
+void show_packing(const json_t *problem, const json_t *solution) {
+    const json_t *machines = json_object_get(solution, "machines");
+    const json_t *patterns = machines ? machines : json_object_get(solution, "patterns");
+    double longest = 0;
+    for (size_t k = 0; k < json_array_size(patterns); k++) {
+        const json_t *pattern = json_array_get(patterns, k);
+        longest = fmax(longest, fmax(room_of(problem, pattern), load_of(problem, pattern)));
+    }
+    double columns = fmin(WIDEST_BAR, fmax(10, terminal_width(stdout) - INDENT - 2));
+    Drawing drawing = {problem,
+                       machines                                 ? "busy machine"
+                       : json_object_get(problem, "stock")      ? "bar"
+                       : json_object_get(problem, "min_length") ? "roll"
+                                                                : "bin",
+                       longest > 0 ? columns / longest : 0};
+    double total = 0;
+    for (size_t k = 0; k < json_array_size(patterns); k++) {
+        const json_t *pattern = json_array_get(patterns, k);
+        if (json_array_size(json_object_get(pattern, "items")) > 0) {
+            print_heading(&drawing, pattern, k);
+            draw_bar(&drawing, pattern);
+            list_contents(problem, pattern);
+            total += machines ? 1 : number_at(pattern, "count");
+        }
+    }
+    print_summary(&drawing, solution, total);
+}
