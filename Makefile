@@ -9,6 +9,8 @@
 # One unit test: make build/tests/schema/test_decimal. One file's clang-tidy: make tidy/FILE.c.
 
 BUILD ?= build
+# The system's Python sees the modules that apt installs, and another on PATH may not.
+export PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 # Nothing reads errno or the exception flags after arithmetic, and saying so lets more loops be
 # vectorised. Results stay those of IEEE 754, which the safe bounds rely on.
@@ -55,7 +57,7 @@ run:
 test:
 	@scripts/install-packages build test
 	@$(MAKE) $(PARALLEL) test-programs
-	@CLEAVED=$(abspath $(BUILD)/cleaved) python3 scripts/run_tests.py $(UNIT_TESTS)
+	@CLEAVED=$(abspath $(BUILD)/cleaved) $(PYTHON) scripts/run_tests.py $(UNIT_TESTS)
 
 test-programs: all $(UNIT_TESTS)
 
@@ -73,8 +75,10 @@ quick-linters:
 	@$(CC) $(ALL_CFLAGS) -Werror -fsyntax-only $(SOURCES)
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	flake8
-	mypy --strict scripts
+	mypy --strict scripts clients/python/cleave
 	shellcheck $(SHELL_SCRIPTS)
+
+include schema/openapi/rules.mk
 
 tidy/%: FORCE
 	@echo clang-tidy $*

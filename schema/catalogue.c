@@ -48,6 +48,10 @@ const Codec *catalogue_codec_named(Reader *reader, const char *name) {
     return CODECS[name_index(name, type_names)];
 }
 
+const Codec *catalogue_codec_at(int index) {
+    return index < CODEC_COUNT ? CODECS[index] : NULL;
+}
+
 /* Without a type there is no shape to hold the document against, but the likely causes can be
  * named: a misspelt key, or a problem that was sent bare. */
 static void explain_missing(const Value *object, const char *wanted) {

@@ -10,4 +10,7 @@ const Codec *catalogue_codec_of(Reader *reader, json_t *document);
 /* Refuses a name that is no type. */
 const Codec *catalogue_codec_named(Reader *reader, const char *name);
 
+/* The codecs from 0 on, and NULL after the last. */
+const Codec *catalogue_codec_at(int index);
+
 #endif

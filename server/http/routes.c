@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "schema/openapi/openapi.h"
 #include "server/http/query.h"
 #include "server/http/reply.h"
 
@@ -25,6 +26,10 @@ static void route_problems(Exchange *exchange) {
     reply_json(exchange, MHD_HTTP_OK, catalogue_write(), NULL);
 }
 
+static void route_openapi(Exchange *exchange) {
+    reply_json(exchange, MHD_HTTP_OK, openapi_write(), NULL);
+}
+
 static const Route ROUTES[] = {
     {"GET", "/", route_dashboard, NO_NAMES, true},
     {"GET", "/dashboard/*", route_dashboard_file, NO_NAMES, false},
@@ -40,6 +45,7 @@ static const Route ROUTES[] = {
     {"POST", "/v1/jobs/*/cancel", route_cancel, NO_NAMES, false},
     {"POST", "/v1/check", route_check, NO_NAMES, false},
     {"GET", "/v1/problems", route_problems, NO_NAMES, false},
+    {"GET", "/openapi.json", route_openapi, NO_NAMES, false},
     {"GET", "/healthz", route_health, NO_NAMES, false},
 };
 

@@ -1,0 +1,226 @@
+/* routes.json and components.json hold what is the same for every type of problem. The rest is
+ * written from the tables of fields that the parser itself obeys, and the three are merged. */
+#include "schema/openapi/openapi.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "schema/catalogue.h"
+#include "schema/shape.h"
+
+#define EMBED_TEXT(name, path)                                                                     \
+    __asm__(".pushsection .rodata\n" #name ": .incbin \"" path "\"\n.byte 0\n.popsection");        \
+    extern const char(name)[] __attribute__((visibility("hidden")))
+
+EMBED_TEXT(OPENAPI_ROUTES, "schema/openapi/routes.json");
+EMBED_TEXT(OPENAPI_COMPONENTS, "schema/openapi/components.json");
+
+enum { NAME_SIZE = 96, MAX_PARAMETERS = 64 };
+
+/* Each type has a schema for each role. */
+typedef enum Role { ROLE_REQUEST, ROLE_CHECK, ROLE_SOLUTION, ROLE_COUNT } Role;
+
+static const char *const ROLE_NAMES[ROLE_COUNT] = {"Request", "Check", "Solution"};
+
+/* Such as BinPackingRequest, which generators of clients take as the name of a class. */
+static void name_schema(const Codec *codec, Role role, char name[NAME_SIZE]) {
+    const char *type = codec->type->name;
+    size_t size = 0;
+    for (const char *at = type; *at && size < NAME_SIZE - 1; at++) {
+        if (*at != '_') {
+            name[size++] = (char)(at == type || at[-1] == '_' ? toupper(*at) : *at);
+        }
+    }
+    snprintf(name + size, NAME_SIZE - size, "%s", ROLE_NAMES[role]);
+}
+
+static void put_reference(Writer *writer, const char *section, const char *name) {
+    char target[2 * NAME_SIZE];
+    snprintf(target, sizeof target, "#/components/%s/%s", section, name);
+    begin_object(writer, NULL);
+    put_text(writer, "$ref", target);
+    end_object(writer);
+}
+
+static void write_schemas_of(Writer *writer, const Codec *codec) {
+    Shape shape;
+    shape_init(&shape, codec);
+    const Field solution = {.kind = KIND_OBJECT, .members = codec->solution_fields};
+    const Field *fields[ROLE_COUNT] = {&shape.request, &shape.check, &solution};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        char name[NAME_SIZE];
+        name_schema(codec, role, name);
+        begin_object(writer, name);
+        field_write_schema(writer, fields[role]);
+        end_object(writer);
+    }
+}
+
+/* Not oneOf: several types share a form of solution. */
+static void write_union(Writer *writer, Role role) {
+    begin_object(writer, ROLE_NAMES[role]);
+    begin_array(writer, "anyOf");
+    for (int k = 0; catalogue_codec_at(k); k++) {
+        char name[NAME_SIZE];
+        name_schema(catalogue_codec_at(k), role, name);
+        put_reference(writer, "schemas", name);
+    }
+    end_array(writer);
+    end_object(writer);
+}
+
+static void write_schemas(Writer *writer) {
+    begin_object(writer, "schemas");
+    begin_object(writer, "Type");
+    begin_array(writer, "enum");
+    for (int k = 0; catalogue_codec_at(k); k++) {
+        put_text(writer, NULL, catalogue_codec_at(k)->type->name);
+    }
+    end_array(writer);
+    end_object(writer);
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        write_union(writer, role);
+    }
+    for (int k = 0; catalogue_codec_at(k); k++) {
+        write_schemas_of(writer, catalogue_codec_at(k));
+    }
+    end_object(writer);
+}
+
+/* Ranges and choices differ between types, so a parameter gives only its form. */
+static const char *parameter_schema(const Field *field) {
+    switch (field->kind) {
+    case KIND_LIST:
+        return "{\"type\":\"array\",\"items\":{\"type\":\"string\"}}";
+    case KIND_INTEGER:
+        return "{\"type\":\"integer\"}";
+    case KIND_REAL:
+        return "{\"type\":\"number\"}";
+    default:
+        return "{\"type\":\"string\"}";
+    }
+}
+
+static void write_parameter(Writer *writer, const Field *field) {
+    begin_object(writer, NULL);
+    put_text(writer, "name", field->name);
+    put_text(writer, "in", "query");
+    put_text(writer, "description", field->about);
+    if (field->kind == KIND_LIST) {
+        put_json(writer, "explode", field->element->kind == KIND_OBJECT ? "true" : "false");
+    }
+    put_json(writer, "schema", parameter_schema(field));
+    end_object(writer);
+}
+
+typedef struct Names {
+    const char *at[MAX_PARAMETERS];
+    int count;
+} Names;
+
+/* Whether the name is new. */
+static bool names_add(Names *names, const char *name) {
+    for (int k = 0; k < names->count; k++) {
+        if (strcmp(names->at[k], name) == 0) {
+            return false;
+        }
+    }
+    assert(names->count < MAX_PARAMETERS);
+    names->at[names->count++] = name;
+    return true;
+}
+
+static void write_parameters_of(Writer *writer, const Field *object, Names *written) {
+    for (const Field *field = object->members; field->name; field++) {
+        if (field->parameter && names_add(written, field->name)) {
+            write_parameter(writer, field);
+        } else if (field->kind == KIND_OBJECT) {
+            write_parameters_of(writer, field, written);
+        }
+    }
+}
+
+static void write_submit_parameters(Writer *writer) {
+    begin_array(writer, "parameters");
+    put_reference(writer, "parameters", "wait");
+    put_reference(writer, "parameters", "dry_run");
+    put_reference(writer, "parameters", "Idempotency-Key");
+    Names written = {0};
+    for (int k = 0; catalogue_codec_at(k); k++) {
+        Shape shape;
+        shape_init(&shape, catalogue_codec_at(k));
+        write_parameters_of(writer, &shape.request, &written);
+    }
+    end_array(writer);
+}
+
+static void write_examples(Writer *writer) {
+    for (int k = 0; catalogue_codec_at(k); k++) {
+        const Codec *codec = catalogue_codec_at(k);
+        begin_object(writer, codec->type->name);
+        put_text(writer, "summary", codec->about);
+        put_json(writer, "value", codec->example);
+        end_object(writer);
+    }
+}
+
+/* Calls `write` inside nested objects with these keys, which end with NULL. */
+static void write_under(Writer *writer, const char *const *keys, void (*write)(Writer *)) {
+    int depth = 0;
+    while (keys[depth]) {
+        begin_object(writer, keys[depth++]);
+    }
+    write(writer);
+    while (depth-- > 0) {
+        end_object(writer);
+    }
+}
+
+#define KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static void write_submit(Writer *writer) {
+    write_submit_parameters(writer);
+    write_under(writer, KEYS("requestBody", "content", "application/json", "examples"),
+                write_examples);
+}
+
+static char *write_typed_parts(void) {
+    Writer writer = {0};
+    begin_object(&writer, NULL);
+    write_under(&writer, KEYS("paths", "/v1/jobs", "post"), write_submit);
+    write_under(&writer, KEYS("components"), write_schemas);
+    end_object(&writer);
+    return writer_finish(&writer);
+}
+
+static bool merge(json_t *document, const char *text) {
+    json_t *part = text ? json_loads(text, 0, NULL) : NULL;
+    bool merged = json_object_update_recursive(document, part) == 0;
+    json_decref(part);
+    return merged;
+}
+
+/* jansson's own strings come from the allocator that the reader installs, not from malloc. */
+static char *dump(const json_t *document) {
+    size_t size = json_dumpb(document, NULL, 0, JSON_COMPACT);
+    char *text = size ? calloc(size + 1, 1) : NULL;
+    if (text && json_dumpb(document, text, size, JSON_COMPACT) != size) {
+        free(text);
+        return NULL;
+    }
+    return text;
+}
+
+char *openapi_write(void) {
+    json_t *document = json_object();
+    char *typed_parts = write_typed_parts();
+    bool whole = merge(document, OPENAPI_ROUTES) && merge(document, OPENAPI_COMPONENTS) &&
+                 merge(document, typed_parts);
+    char *text = whole ? dump(document) : NULL;
+    free(typed_parts);
+    json_decref(document);
+    return text;
+}
