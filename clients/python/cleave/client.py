@@ -1,0 +1,218 @@
+"""The calls of the API."""
+
+from __future__ import annotations
+
+import builtins
+import json
+import math
+import os
+import time
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import IO, Any, Union
+from urllib.parse import quote
+
+from .errors import CleaveError, Unreachable, WaitTimeout
+from .models import Incumbent, Job, Json, Progress, State, Verdict, build
+from .transport import Backoff, Call, Setback, Transport, decode
+
+DEFAULT_URL = "http://localhost:8080"
+# Short enough for proxies, which drop a connection that is silent for a minute.
+LONG_POLL = 25.0
+
+Source = Union[Mapping[str, Any], str, "os.PathLike[str]", bytes, IO[bytes], IO[str]]
+
+
+def _plain(value: object) -> object:
+    """Exact numbers travel as strings, and NumPy's values as Python's."""
+    if isinstance(value, (Decimal, Fraction)):
+        return str(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"{type(value).__name__} cannot be part of a request")
+
+
+def _body(source: Source) -> bytes:
+    if isinstance(source, Mapping):
+        request = {"problem": source} if "type" in source and "problem" not in source else source
+        return json.dumps(request, default=_plain, allow_nan=False).encode()
+    if isinstance(source, (str, os.PathLike)):
+        return Path(source).read_bytes()
+    content = source if isinstance(source, bytes) else source.read()
+    return content.encode() if isinstance(content, str) else content
+
+
+def _submission(source: Source, fields: Json, headers: Mapping[str, str]) -> Call:
+    cuts = fields.get("cuts")
+    if cuts is not None and not isinstance(cuts, str):
+        fields = {**fields, "cuts": ",".join(cuts)}
+    kind = "application/json" if isinstance(source, Mapping) else "text/plain"
+    return Call("POST", "/v1/jobs", fields, _body(source), {"Content-Type": kind, **headers})
+
+
+def _path(job: Job | str, tail: str = "") -> str:
+    return f"/v1/jobs/{quote(job.id if isinstance(job, Job) else job, safe='')}{tail}"
+
+
+def _deadline(timeout: float | None) -> float:
+    return math.inf if timeout is None else time.monotonic() + timeout
+
+
+def _poll_seconds(deadline: float) -> float:
+    return round(max(0, min(LONG_POLL, deadline - time.monotonic())), 3)
+
+
+def _messages(lines: Iterable[bytes]) -> Iterator[dict[bytes, bytes]]:
+    """The fields of each server-sent event. One that is cut short is dropped."""
+    fields: dict[bytes, bytes] = {}
+    for line in lines:
+        if line == b"\n":
+            yield fields
+            fields = {}
+        else:
+            name, _, value = line.partition(b":")
+            fields[name] = value.strip()
+
+
+class Client:
+    """A daemon at `url`. It holds no connection, and threads may share it.
+
+    `url`, `token` and `ca_file` default to CLEAVE_URL, CLEAVE_TOKEN and CLEAVE_CA_FILE. A call
+    fails after `timeout` seconds of silence, and is tried again for `retry_for` seconds.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        *,
+        token: str | None = None,
+        ca_file: str | os.PathLike[str] | None = None,
+        timeout: float = 30,
+        retry_for: float = 60,
+    ) -> None:
+        self._transport = Transport(
+            url or os.environ.get("CLEAVE_URL") or DEFAULT_URL,
+            token or os.environ.get("CLEAVE_TOKEN"),
+            ca_file or os.environ.get("CLEAVE_CA_FILE"),
+            timeout,
+            retry_for,
+        )
+
+    def solve(
+        self,
+        source: Source,
+        *,
+        timeout: float | None = None,
+        idempotency_key: str | None = None,
+        **fields: Any,
+    ) -> Job:
+        """Submit a job and wait for its end."""
+        deadline = _deadline(timeout)
+        key = idempotency_key or str(uuid.uuid4())
+        job = self.submit(source, idempotency_key=key, wait=_poll_seconds(deadline), **fields)
+        try:
+            return job if job.ended else self._wait_until(job, deadline)
+        except CleaveError as error:
+            error.idempotency_key = key
+            raise
+
+    def submit(self, source: Source, *, idempotency_key: str | None = None, **fields: Any) -> Job:
+        """Queue a request, a bare problem, or a file by its path, as bytes or open.
+
+        `fields` replace those of the request: `time_limit=5`, `type="bin_packing"`.
+        """
+        if "dry_run" in fields:
+            raise TypeError("a dry run makes no job: call preview()")
+        key = idempotency_key or str(uuid.uuid4())
+        try:
+            return self._job(_submission(source, fields, {"Idempotency-Key": key}))
+        except CleaveError as error:
+            error.idempotency_key = key
+            raise
+
+    def preview(self, source: Source, **fields: Any) -> Json:
+        """The request as the daemon would understand it. Nothing is stored."""
+        return self._transport.fetch_json(_submission(source, {**fields, "dry_run": "true"}, {}))
+
+    def get(self, job: Job | str) -> Job:
+        """The job as it is now."""
+        return self._job(Call("GET", _path(job)))
+
+    def wait(self, job: Job | str, timeout: float | None = None) -> Job:
+        """The job once it has ended, however it did, or WaitTimeout."""
+        return self._wait_until(job, _deadline(timeout))
+
+    def events(self, job: Job | str, after: int = 0) -> Iterator[Incumbent | Progress]:
+        """Each incumbent and progress point with a `seq` above `after`, until the job ends."""
+        backoff = Backoff(self._transport.retry_for)
+        while True:
+            try:
+                call = Call("GET", _path(job, "/events"), {"after": after})
+                with self._transport.attempt(call) as response:
+                    for message in _messages(response):
+                        backoff.reset()
+                        name = message.get(b"event")
+                        if name == b"end":
+                            return
+                        if name in (b"incumbent", b"progress"):
+                            members = decode(message[b"data"])
+                            after = members["seq"]
+                            if name == b"incumbent":
+                                yield build(Incumbent, members)
+                            else:
+                                yield build(Progress, members)
+                raise Setback(Unreachable("the stream of events closed before the job ended"))
+            except Setback as setback:
+                backoff.bear(setback)
+
+    def list(self, *, state: State | None = None, type: str | None = None) -> Iterator[Job]:
+        """All jobs, newest first and without solutions. Pages are fetched as they are needed."""
+        query = {"state": state, "type": type}
+        while True:
+            page = self._transport.fetch_json(Call("GET", "/v1/jobs", query))
+            yield from (build(Job, members) for members in page["jobs"])
+            if page["next"] is None:
+                return
+            query["cursor"] = page["next"]
+
+    def cancel(self, job: Job | str) -> Job:
+        """Stop the job. It keeps its best solution and bound."""
+        return self._job(Call("POST", _path(job, "/cancel")))
+
+    def delete(self, job: Job | str) -> None:
+        """Stop the job if need be, and forget it."""
+        self._transport.fetch(Call("DELETE", _path(job)))
+
+    def check(self, problem: Mapping[str, Any], solution: Mapping[str, Any]) -> Verdict:
+        """Whether a solution is feasible, and its objective."""
+        body = _body({"problem": problem, "solution": solution})
+        call = Call("POST", "/v1/check", body=body, headers={"Content-Type": "application/json"})
+        return build(Verdict, self._transport.fetch_json(call))
+
+    def request(self, job: Job | str) -> Json:
+        """The job's request as it was understood, fit to submit again."""
+        return self._transport.fetch_json(Call("GET", _path(job, "/request")))
+
+    def solution_csv(self, job: Job | str) -> bytes:
+        """The best solution as a file for a spreadsheet."""
+        return self._transport.fetch(Call("GET", _path(job, "/solution"), {"format": "csv"}))
+
+    def problems(self) -> builtins.list[Json]:
+        """Each type of problem with its methods, JSON Schema and example."""
+        return list(self._transport.fetch_json(Call("GET", "/v1/problems"))["problems"])
+
+    def _job(self, call: Call) -> Job:
+        return build(Job, self._transport.fetch_json(call))
+
+    def _wait_until(self, job: Job | str, deadline: float) -> Job:
+        while True:
+            job = self._job(Call("GET", _path(job), {"wait": _poll_seconds(deadline)}))
+            if job.ended:
+                return job
+            if time.monotonic() >= deadline:
+                raise WaitTimeout(job)

@@ -1,0 +1,76 @@
+"""What the daemon answers. Problems and solutions stay plain JSON, since each type has its own."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+Json = dict[str, Any]
+State = Literal["queued", "running", "finished", "cancelled", "failed"]
+Status = Literal["unknown", "feasible", "optimal", "infeasible"]
+_Model = TypeVar("_Model")
+
+
+@dataclass(frozen=True)
+class Job:
+    """A job as it stood when it was fetched."""
+
+    id: str
+    name: str | None
+    type: str
+    sense: Literal["min", "max"]
+    priority: int
+    state: State
+    status: Status
+    stop_reason: str | None
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    solution: Json | None = field(repr=False)
+    warnings: list[str]
+    error: Json | None
+    stats: Json = field(repr=False)
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+
+    @property
+    def ended(self) -> bool:
+        return self.state not in ("queued", "running")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The objective and the bound after `seconds` of solving."""
+
+    seq: int
+    seconds: float
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    nodes: int
+
+
+@dataclass(frozen=True)
+class Incumbent:
+    """A solution that is better than all before it."""
+
+    seq: int
+    seconds: float
+    objective: float
+    source: str
+    solution: Json = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the checker says of a solution."""
+
+    feasible: bool
+    objective: float | None
+    violations: list[str]
+
+
+def build(model: type[_Model], members: Json) -> _Model:
+    """Members that a later daemon adds are passed over."""
+    return model(**{name: members.get(name) for name in model.__annotations__})
