@@ -1,4 +1,4 @@
-"""Run the given cmocka programs, two at a time, then the tests of the daemon in CLEAVED.
+"""Run the given cmocka programs, then the tests of the daemon in CLEAVED, two at a time.
 
 The last line counts the tests of both kinds.
 """
@@ -8,11 +8,12 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Callable, NamedTuple
 
 PROGRAMS_AT_ONCE = 2
 SECONDS_ALLOWED = 600
-SERVICE_TESTS = [sys.executable, "-m", "unittest", "discover", "-s", "tests/service"]
+SERVICE_TESTS = Path("tests/service")
 
 
 class Tally(NamedTuple):
@@ -57,10 +58,15 @@ def run(name: str, command: list[str], count: Callable[[str], Tally]) -> Tally:
     return Tally(tally.passed, max(tally.failed, 1))
 
 
+def run_module(module: Path) -> Tally:
+    discover = [sys.executable, "-m", "unittest", "discover", "-s", str(module.parent)]
+    return run(str(module), [*discover, "-p", module.name], tally_unittest)
+
+
 def main(programs: list[str]) -> int:
     with ThreadPoolExecutor(PROGRAMS_AT_ONCE) as pool:
         tallies = list(pool.map(lambda program: run(program, [program], tally_cmocka), programs))
-    tallies.append(run("tests/service", SERVICE_TESTS, tally_unittest))
+        tallies += pool.map(run_module, sorted(SERVICE_TESTS.glob("test_*.py")))
     failed = sum(tally.failed for tally in tallies)
     print(f"{sum(tally.passed for tally in tallies)} passed, {failed} failed")
     return 1 if failed else 0
