@@ -203,23 +203,12 @@ static bool merge(json_t *document, const char *text) {
     return merged;
 }
 
-/* jansson's own strings come from the allocator that the reader installs, not from malloc. */
-static char *dump(const json_t *document) {
-    size_t size = json_dumpb(document, NULL, 0, JSON_COMPACT);
-    char *text = size ? calloc(size + 1, 1) : NULL;
-    if (text && json_dumpb(document, text, size, JSON_COMPACT) != size) {
-        free(text);
-        return NULL;
-    }
-    return text;
-}
-
 char *openapi_write(void) {
     json_t *document = json_object();
     char *typed_parts = write_typed_parts();
     bool whole = merge(document, OPENAPI_ROUTES) && merge(document, OPENAPI_COMPONENTS) &&
                  merge(document, typed_parts);
-    char *text = whole ? dump(document) : NULL;
+    char *text = whole ? json_dumps(document, JSON_COMPACT) : NULL;
     free(typed_parts);
     json_decref(document);
     return text;
