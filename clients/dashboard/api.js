@@ -29,7 +29,12 @@ async function send(path, init, bearer) {
   const patience = new AbortController();
   const timer = init.body ? undefined : setTimeout(() => patience.abort(), PATIENCE_MS);
   try {
-    const reply = await fetch(path, { ...init, headers, cache: 'no-store', signal: patience.signal });
+    const reply = await fetch(path, {
+      ...init,
+      headers,
+      cache: 'no-store',
+      signal: patience.signal,
+    });
     showAway(AWAY_STATUSES.includes(reply.status));
     return reply;
   } catch {
@@ -42,16 +47,22 @@ async function send(path, init, bearer) {
 
 /**
  * Resolves to a reply of 2xx or 304, after asking for a token if need be.
- * @param {string} path @param {RequestInit} [init]
+ * @param {string} path
+ * @param {RequestInit} [init]
  * @returns {Promise<Response>}
  */
 export async function call(path, init = {}) {
   const bearer = token();
   const reply = await send(path, init, bearer);
   if (reply.ok || reply.status === 304) return reply;
-  if (reply.status === 401 && (token() !== bearer || await askForToken())) return call(path, init);
+  if (reply.status === 401 && (token() !== bearer || (await askForToken())))
+    return call(path, init);
   const fault = await reply.json().catch(() => ({}));
-  throw new ApiError({ detail: `The daemon answered ${reply.status}.`, ...fault, status: reply.status });
+  throw new ApiError({
+    detail: `The daemon answered ${reply.status}.`,
+    ...fault,
+    status: reply.status,
+  });
 }
 
 /** @param {string} path */
@@ -63,9 +74,18 @@ export const problemTypes = async () => (await read('v1/problems')).problems;
 /** With the same key, a submission whose reply was lost can be repeated without a second job. */
 export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
-/** Submits a job and opens its page. @param {BodyInit} body @param {string} key @param {URLSearchParams} query */
+/**
+ * Submits a job and opens its page.
+ * @param {BodyInit} body
+ * @param {string} key
+ * @param {URLSearchParams} query
+ */
 export async function submit(body, key, query) {
-  const reply = await call(`v1/jobs?${query}`, { method: 'POST', body, headers: { 'Idempotency-Key': key } });
+  const reply = await call(`v1/jobs?${query}`, {
+    method: 'POST',
+    body,
+    headers: { 'Idempotency-Key': key },
+  });
   location.hash = `#/jobs/${(await reply.json()).id}`;
 }
 
@@ -82,7 +102,9 @@ export const messageOf = (error) => (error instanceof Error ? error.message : St
 /**
  * Runs `refresh` until `signal` aborts, resting while the tab is hidden. It outlasts a daemon that
  * is away. Any other error is put in `notice`, and waits for the user.
- * @param {() => Promise<void>} refresh @param {HTMLElement} notice @param {AbortSignal} signal
+ * @param {() => Promise<void>} refresh
+ * @param {HTMLElement} notice
+ * @param {AbortSignal} signal
  */
 export async function poll(refresh, notice, signal) {
   for (let first = true; !signal.aborted; first = false) {
@@ -90,9 +112,18 @@ export async function poll(refresh, notice, signal) {
       if (first || !document.hidden) await refresh();
     } catch (error) {
       // A TypeError is how fetch reports a reply that broke off.
-      const away = error instanceof ApiError ? AWAY_STATUSES.includes(error.fault.status) : error instanceof TypeError;
+      const away =
+        error instanceof ApiError
+          ? AWAY_STATUSES.includes(error.fault.status)
+          : error instanceof TypeError;
       if (!away) {
-        await new Promise((resolve) => fill(notice, messageOf(error), button('Try again', () => resolve(null))));
+        await new Promise((resolve) =>
+          fill(
+            notice,
+            messageOf(error),
+            button('Try again', () => resolve(null)),
+          ),
+        );
         fill(notice);
       }
     }

@@ -2,10 +2,16 @@
 import { batched, facts, html, sized } from './dom.js';
 import { counted, number, percent } from './format.js';
 
-/** @typedef {{id?: string, length?: number, size?: number, duration?: number, class?: string | number}} Item */
+/**
+ * @typedef {{id?: string, length?: number, size?: number, duration?: number, class?: string |
+ *   number}} Item
+ */
 /** @typedef {{item: number, count: number}} Entry */
 /** @typedef {{count: number, items: Entry[], stock: number, offcut: number}} Pattern */
-/** Copies of one item, side by side. @typedef {{name: string, size: number, count: number, hue: number}} Run */
+/**
+ * Copies of one item, side by side.
+ * @typedef {{name: string, size: number, count: number, hue: number}} Run
+ */
 
 const HUES = 8;
 /** Past this many pieces in a bar, the copies of an item are drawn as one block. */
@@ -20,19 +26,25 @@ const greatest = (list, value) => list.reduce((most, entry) => Math.max(most, va
 /** @param {Run[]} runs */
 const loadOf = (runs) => sum(runs, (run) => run.size * run.count);
 
-/** Makes runs of entries, coloured by class if items have one, and else by item. @param {Item[]} items */
+/**
+ * Makes runs of entries, coloured by class if items have one, and else by item.
+ * @param {Item[]} items
+ */
 function runMaker(items) {
-  const hues = new Map([...new Set(items.map((item) => item.class))].map((name, hue) => [name, hue]));
-  return (/** @type {Entry[]} */ entries) => entries.map(({ item: index, count }) => {
-    const item = items[index];
-    const classed = item.class !== undefined;
-    return {
-      name: [item.id, classed && `class ${item.class}`].filter(Boolean).join(', '),
-      size: item.length ?? item.size ?? item.duration ?? 0,
-      count,
-      hue: (classed ? hues.get(item.class) ?? 0 : index) % HUES,
-    };
-  });
+  const hues = new Map(
+    [...new Set(items.map((item) => item.class))].map((name, hue) => [name, hue]),
+  );
+  return (/** @type {Entry[]} */ entries) =>
+    entries.map(({ item: index, count }) => {
+      const item = items[index];
+      const classed = item.class !== undefined;
+      return {
+        name: [item.id, classed && `class ${item.class}`].filter(Boolean).join(', '),
+        size: item.length ?? item.size ?? item.duration ?? 0,
+        count,
+        hue: (classed ? (hues.get(item.class) ?? 0) : index) % HUES,
+      };
+    });
 }
 
 /** @param {Run} run */
@@ -41,52 +53,90 @@ const describe = (run) => `${number(run.count)} × ${number(run.size)}${run.name
 /** @param {Run} run @param {number} length of the bar @param {number} kerf */
 function block(run, length, kerf) {
   const label = run.count > 1 ? `${number(run.count)} × ${number(run.size)}` : number(run.size);
-  const element = html('div', { class: `piece hue-${run.hue}`, title: describe(run) },
-    html('b', {}, label), run.name && html('span', {}, run.name));
+  const element = html(
+    'div',
+    { class: `piece hue-${run.hue}`, title: describe(run) },
+    html('b', {}, label),
+    run.name && html('span', {}, run.name),
+  );
   element.style.setProperty('--letters', String(label.length));
-  element.style.marginRight = `${100 * kerf / length}%`;
+  element.style.marginRight = `${(100 * kerf) / length}%`;
   return sized(element, (run.count * (run.size + kerf) - kerf) / length);
 }
 
-/** A bar to scale, with what is free left hatched. @param {Run[]} runs @param {number} length */
+/**
+ * A bar to scale, with what is free left hatched.
+ * @param {Run[]} runs
+ * @param {number} length
+ */
 function bar(runs, length, kerf = 0, trim = 0) {
   const singly = sum(runs, (run) => run.count) <= MOST_PIECES;
-  const drawn = singly ? runs.flatMap((run) => Array(run.count).fill({ ...run, count: 1 })) : runs.slice(0, MOST_RUNS);
+  const drawn = singly
+    ? runs.flatMap((run) => Array(run.count).fill({ ...run, count: 1 }))
+    : runs.slice(0, MOST_RUNS);
   const rest = sum(runs.slice(MOST_RUNS), (run) => run.count * (run.size + kerf));
-  return html('div', { class: 'bar', 'aria-hidden': 'true' },
+  return html(
+    'div',
+    { class: 'bar', 'aria-hidden': 'true' },
     trim > 0 && sized(html('div'), trim / 2 / length),
     ...drawn.map((run) => block(run, length, kerf)),
-    rest > 0 && sized(html('div', { class: 'piece hue-0' }, html('b', {}, '…')), rest / length));
+    rest > 0 && sized(html('div', { class: 'piece hue-0' }, html('b', {}, '…')), rest / length),
+  );
 }
 
 /**
- * The list under a drawing names every piece, however thin it is drawn.
- * @param {string} title @param {string} note @param {HTMLElement} drawing @param {Run[]} runs
+ * Names every piece, however thin it is drawn. Lines break between entries.
+ * @param {Run[]} runs
  */
+function pieceList(runs) {
+  const entries = runs.map((run) => describe(run).replaceAll(' ', '\u00a0'));
+  return html('p', { class: 'pieces' }, entries.join('\u00a0 ·  '));
+}
+
+/** @param {string} title @param {string} note @param {HTMLElement} drawing @param {Run[]} runs */
 function figure(title, note, drawing, runs) {
-  return html('div', { class: 'pattern' },
+  return html(
+    'div',
+    { class: 'pattern' },
     html('div', { class: 'caption' }, html('b', {}, title), html('span', { class: 'muted' }, note)),
     drawing,
-    html('p', { class: 'pieces' }, runs.map(describe).join('  ·  ')));
+    pieceList(runs),
+  );
 }
 
 /**
- * @param {{items: Item[], stock: {length: number, id?: string}[], kerf?: number, trim?: number}} problem
- * @param {{patterns: Pattern[], summary: {bars: number, material: number, waste: number, yield: number}}} solution
+ * @param {{items: Item[], stock: {length: number, id?: string}[], kerf?: number, trim?: number}}
+ *   problem
+ * @param {{patterns: Pattern[], summary: {bars: number, material: number, waste: number, yield:
+ *   number}}} solution
  */
 export function cuttingPicture({ items, stock, kerf = 0, trim = 0 }, { patterns, summary }) {
   const runsOf = runMaker(items);
   const longest = greatest(patterns, (pattern) => stock[pattern.stock].length);
-  return html('div', {},
-    facts('summary', [['Bars', number(summary.bars)], ['Patterns', number(patterns.length)],
-      ['Material', number(summary.material)], ['Waste', number(summary.waste)],
-      ['Yield', percent(summary.yield)], ['Kerf', number(kerf)], ['Trim', number(trim)]]),
+  return html(
+    'div',
+    {},
+    facts('summary', [
+      ['Bars', number(summary.bars)],
+      ['Patterns', number(patterns.length)],
+      ['Material', number(summary.material)],
+      ['Waste', number(summary.waste)],
+      ['Yield', percent(summary.yield)],
+      ['Kerf', number(kerf)],
+      ['Trim', number(trim)],
+    ]),
     batched(patterns, (pattern, index) => {
       const { length, id } = stock[pattern.stock];
       const runs = runsOf(pattern.items);
       const title = `Pattern ${index + 1}: ${counted(pattern.count, 'bar')} of ${number(length)}${id ? ` (${id})` : ''}`;
-      return figure(title, `Offcut ${number(pattern.offcut)}`, sized(bar(runs, length, kerf, trim), length / longest), runs);
-    }));
+      return figure(
+        title,
+        `Offcut ${number(pattern.offcut)}`,
+        sized(bar(runs, length, kerf, trim), length / longest),
+        runs,
+      );
+    }),
+  );
 }
 
 /**
@@ -97,34 +147,77 @@ export function cuttingPicture({ items, stock, kerf = 0, trim = 0 }, { patterns,
 export function binsPicture({ items, type, capacity, min_length: least }, { patterns }) {
   const runsOf = runMaker(items);
   const limit = capacity ?? least ?? 0;
-  const [noun, plural, limitName] = least ? ['roll', 'Rolls', 'Least length'] : ['bin', 'Bins', 'Capacity'];
-  const longest = Math.max(limit, greatest(patterns, (pattern) => loadOf(runsOf(pattern.items))));
+  const [noun, plural, limitName] = least
+    ? ['roll', 'Rolls', 'Least length']
+    : ['bin', 'Bins', 'Capacity'];
+  const longest = Math.max(
+    limit,
+    greatest(patterns, (pattern) => loadOf(runsOf(pattern.items))),
+  );
   const inArrivalOrder = type === 'open_end_bin_packing';
-  return html('div', {},
-    facts('summary', [[plural, number(sum(patterns, (pattern) => pattern.count))],
-      ['Patterns', number(patterns.length)], [limitName, number(limit)]]),
+  return html(
+    'div',
+    {},
+    facts('summary', [
+      [plural, number(sum(patterns, (pattern) => pattern.count))],
+      ['Patterns', number(patterns.length)],
+      [limitName, number(limit)],
+    ]),
     batched(patterns, (pattern, index) => {
-      const runs = runsOf(inArrivalOrder ? [...pattern.items].sort((a, b) => a.item - b.item) : pattern.items);
+      const runs = runsOf(
+        inArrivalOrder ? [...pattern.items].sort((a, b) => a.item - b.item) : pattern.items,
+      );
       const load = loadOf(runs);
       const length = Math.max(load, limit);
       const drawing = sized(bar(runs, length), length / longest);
-      if (least || inArrivalOrder) drawing.append(sized(html('div', { class: 'limit' }), limit / length));
-      return figure(`Pattern ${index + 1}: ${counted(pattern.count, noun)}`, `Load ${number(load)} of ${number(limit)}`, drawing, runs);
-    }));
+      if (least || inArrivalOrder)
+        drawing.append(sized(html('div', { class: 'limit' }), limit / length));
+      return figure(
+        `Pattern ${index + 1}: ${counted(pattern.count, noun)}`,
+        `Load ${number(load)} of ${number(limit)}`,
+        drawing,
+        runs,
+      );
+    }),
+  );
 }
 
-/** @param {{items: Item[]}} problem @param {{machines: {load: number, items: Entry[]}[]}} solution */
+/**
+ * @param {{items: Item[]}} problem
+ * @param {{machines: {load: number, items: Entry[]}[]}} solution
+ */
 export function ganttPicture({ items }, { machines }) {
   const runsOf = runMaker(items);
   const makespan = greatest(machines, (machine) => machine.load);
-  const ticks = [0, 1, 2, 3, 4].map((quarter) => html('span', {}, html('span', {}, number(makespan * quarter / 4))));
-  return html('div', {},
-    facts('summary', [['Makespan', number(makespan)], ['Machines', number(machines.length)]]),
-    html('div', { class: 'lane', 'aria-hidden': 'true' }, html('span'), html('div', { class: 'axis' }, ...ticks)),
+  const ticks = [0, 1, 2, 3, 4].map((quarter) =>
+    html('span', {}, html('span', {}, number((makespan * quarter) / 4))),
+  );
+  return html(
+    'div',
+    {},
+    facts('summary', [
+      ['Makespan', number(makespan)],
+      ['Machines', number(machines.length)],
+    ]),
+    html(
+      'div',
+      { class: 'lane', 'aria-hidden': 'true' },
+      html('span'),
+      html('div', { class: 'axis' }, ...ticks),
+    ),
     batched(machines, (machine, index) => {
       const runs = runsOf(machine.items);
-      return html('div', { class: 'lane' },
-        html('div', {}, html('b', {}, `Machine ${index + 1}`), html('p', { class: 'muted' }, `Load ${number(machine.load)}`)),
-        html('div', {}, bar(runs, makespan || 1), html('p', { class: 'pieces' }, runs.map(describe).join('  ·  ') || 'Idle')));
-    }));
+      return html(
+        'div',
+        { class: 'lane' },
+        html(
+          'div',
+          {},
+          html('b', {}, `Machine ${index + 1}`),
+          html('p', { class: 'muted' }, `Load ${number(machine.load)}`),
+        ),
+        html('div', {}, bar(runs, makespan || 1), pieceList(runs)),
+      );
+    }),
+  );
 }

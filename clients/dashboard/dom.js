@@ -69,19 +69,29 @@ export function card(title, ...children) {
 
 /** @param {string} kind @param {[string, string][]} entries labels and their values */
 export function facts(kind, entries) {
-  return html('dl', { class: kind }, ...entries.map(([label, value]) =>
-    html('div', {}, html('dt', {}, label), html('dd', {}, value))));
+  return html(
+    'dl',
+    { class: kind },
+    ...entries.map(([label, value]) =>
+      html('div', {}, html('dt', {}, label), html('dd', {}, value)),
+    ),
+  );
 }
 
 /**
  * Leaves equal text alone, which keeps a selection and spares screen readers a repeat.
- * @param {Element} element @param {string} text
+ * @param {Element} element
+ * @param {string} text
  */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** A block that takes `share` of its parent's width. @param {HTMLElement} block @param {number} share */
+/**
+ * A block that takes `share` of its parent's width.
+ * @param {HTMLElement} block
+ * @param {number} share
+ */
 export function sized(block, share) {
   block.style.width = `${100 * share}%`;
   return block;
@@ -117,19 +127,31 @@ addEventListener('beforeprint', () => {
 
 /**
  * A modal question. Resolves to whether it was confirmed.
- * @param {string} title @param {string} verb @param {Child[]} content
+ * @param {string} title
+ * @param {string} verb
+ * @param {Child[]} content
  * @returns {Promise<boolean>}
  */
 export function ask(title, verb, ...content) {
   const dialog = html('dialog', { 'aria-label': title });
-  const form = html('form', { method: 'dialog' }, html('h2', {}, title), ...content,
-    html('div', { class: 'actions' },
+  const form = html(
+    'form',
+    { method: 'dialog' },
+    html('h2', {}, title),
+    ...content,
+    html(
+      'div',
+      { class: 'actions' },
       button('Not now', () => dialog.close()),
-      html('button', { class: 'primary', value: 'yes' }, verb)));
+      html('button', { class: 'primary', value: 'yes' }, verb),
+    ),
+  );
   document.body.append(fill(dialog, form));
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener('close', () => {
-    dialog.remove();
-    resolve(dialog.returnValue === 'yes');
-  }));
+  return new Promise((resolve) =>
+    dialog.addEventListener('close', () => {
+      dialog.remove();
+      resolve(dialog.returnValue === 'yes');
+    }),
+  );
 }

@@ -30,16 +30,25 @@ export function duration(seconds) {
 /** @param {string} timestamp */
 export const moment = (timestamp) => MOMENT.format(new Date(timestamp));
 
-/** "cutting_stock" reads "Cutting stock". @param {string} name */
+/**
+ * "cutting_stock" reads "Cutting stock".
+ * @param {string} name
+ */
 export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
 
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** An id begins with the time, so its end tells jobs apart. @param {import('./types.js').Job} job */
+/**
+ * An id begins with the time, so its end tells jobs apart.
+ * @param {import('./types.js').Job} job
+ */
 export const titleOf = (job) => job.name?.trim() || `Job ${job.id.slice(-8)}`;
 
-/** One word for where a job stands. @param {import('./types.js').Job} job */
+/**
+ * One word for where a job stands.
+ * @param {import('./types.js').Job} job
+ */
 export function badge(job) {
   const word = job.state === 'finished' && job.status !== 'unknown' ? job.status : job.state;
   return html('span', { class: `badge ${word}` }, words(word));

@@ -31,7 +31,7 @@ function verdict(job) {
 /** @param {Job} job */
 function headline(job) {
   return facts('tiles', [
-    [job.sense === 'min' ? 'Objective (minimised)' : 'Objective (maximised)', number(job.objective)],
+    ['Objective', number(job.objective)],
     [job.sense === 'min' ? 'Lower bound' : 'Upper bound', number(job.bound)],
     ['Gap', percent(job.gap)],
     ['Time', duration(job.stats?.seconds)],
@@ -41,7 +41,10 @@ function headline(job) {
 /** @param {Job} job */
 function statistics({ stats, priority }) {
   /** @type {[string, string][]} */
-  const cuts = Object.entries(stats?.cuts ?? {}).map(([family, count]) => [`${words(family)} cuts`, number(count)]);
+  const cuts = Object.entries(stats?.cuts ?? {}).map(([family, count]) => [
+    `${words(family)} cuts`,
+    number(count),
+  ]);
   return facts('pairs', [
     ['Method', words(stats?.method ?? '–')],
     ['Nodes', number(stats?.nodes)],
@@ -65,7 +68,7 @@ function solutionCard(path) {
       // A plan may be tidied at the end with no change of objective.
       const version = `${job.objective} ${job.state}`;
       if (!job.solution || version === drawn) return;
-      const { problem } = request ??= await read(`${path}/request`);
+      const { problem } = (request ??= await read(`${path}/request`));
       fill(content, picture(problem, job.solution));
       drawn = version;
     },
@@ -84,10 +87,20 @@ export function jobView(id, root, signal) {
   const actions = jobActions(id, notice);
   const chart = progressChart(signal);
   const solution = solutionCard(path);
-  const content = html('div', { class: 'view', hidden: true },
-    html('p', { class: 'verdict' }, mark, outcome), warnings, tiles,
-    html('div', { class: 'split screen' }, card('Progress', chart.element), card('Statistics', work)),
-    solution.element);
+  const content = html(
+    'div',
+    { class: 'view', hidden: true },
+    html('p', { class: 'verdict' }, mark, outcome),
+    warnings,
+    tiles,
+    html(
+      'div',
+      { class: 'split screen' },
+      card('Progress', chart.element),
+      card('Statistics', work),
+    ),
+    solution.element,
+  );
   let etag = '';
 
   /** @param {Job} job */
@@ -116,6 +129,11 @@ export function jobView(id, root, signal) {
     etag = reply.headers.get('ETag') ?? '';
   }
 
-  fill(root, html('div', { class: 'heading' }, html('div', {}, title, subtitle), actions.element), notice, content);
+  fill(
+    root,
+    html('div', { class: 'heading' }, html('div', {}, title, subtitle), actions.element),
+    notice,
+    content,
+  );
   poll(refresh, notice, signal);
 }

@@ -9,9 +9,16 @@ async function runAgain(path) {
   /** @type {import('./types.js').JobRequest} */
   const request = await read(`${path}/request`);
   const options = { ...request.options };
-  const limit = html('input', { type: 'number', min: 0.001, step: 'any', required: true, value: options.time_limit ?? 60 });
-  const text = 'A new job starts from the best solution, and searches until it has a proof or its time is up.';
-  if (!await ask('Run again', 'Run', html('p', {}, text), field('Time limit (s)', limit))) return;
+  const limit = html('input', {
+    type: 'number',
+    min: 0.001,
+    step: 'any',
+    required: true,
+    value: options.time_limit ?? 60,
+  });
+  const text =
+    'A new job starts from the best solution, and searches until it has a proof or its time is up.';
+  if (!(await ask('Run again', 'Run', html('p', {}, text), field('Time limit (s)', limit)))) return;
   // These would stop the new job just where the old one stopped.
   delete options.gap;
   delete options.node_limit;
@@ -24,7 +31,7 @@ async function runAgain(path) {
 /** @param {string} path */
 async function remove(path) {
   const text = 'Its solution and history will be gone for good.';
-  if (!await ask('Delete this job?', 'Delete', html('p', {}, text))) return;
+  if (!(await ask('Delete this job?', 'Delete', html('p', {}, text)))) return;
   await call(path, { method: 'DELETE' });
   location.hash = '#/';
 }
@@ -33,21 +40,30 @@ async function remove(path) {
 export function jobActions(id, notice) {
   const path = `v1/jobs/${id}`;
   /** @param {string} label @param {() => unknown} action */
-  const control = (label, action) => button(label, async () => {
-    fill(notice);
-    try {
-      await action();
-    } catch (error) {
-      fill(notice, messageOf(error));
-    }
-  }, { hidden: true });
+  const control = (label, action) =>
+    button(
+      label,
+      async () => {
+        fill(notice);
+        try {
+          await action();
+        } catch (error) {
+          fill(notice, messageOf(error));
+        }
+      },
+      { hidden: true },
+    );
   /** @param {string} format */
-  const save = (format) => download(`${path}/solution?format=${format}`, `cleave-${id.slice(-8)}.${format}`);
+  const save = (format) =>
+    download(`${path}/solution?format=${format}`, `cleave-${id.slice(-8)}.${format}`);
 
   const cancel = control('Cancel', () => call(`${path}/cancel`, { method: 'POST' }));
   const again = control('Run again', () => runAgain(path));
-  const exports = [control('Download CSV', () => save('csv')), control('Download JSON', () => save('json')),
-    control('Print', () => print())];
+  const exports = [
+    control('Download CSV', () => save('csv')),
+    control('Download JSON', () => save('json')),
+    control('Print', () => print()),
+  ];
   const erase = control('Delete', () => remove(path));
   erase.className = 'danger';
   return {
@@ -56,7 +72,9 @@ export function jobActions(id, notice) {
     update(job) {
       cancel.hidden = job.state !== 'queued' && job.state !== 'running';
       again.hidden = !cancel.hidden || job.status === 'infeasible';
-      exports.forEach((element) => { element.hidden = !job.solution; });
+      exports.forEach((element) => {
+        element.hidden = !job.solution;
+      });
       erase.hidden = false;
     },
   };

@@ -16,6 +16,7 @@ function currentView() {
 
 function show() {
   visit.abort();
+  document.querySelectorAll('dialog').forEach((dialog) => dialog.close());
   visit = new AbortController();
   // Each visit has a root of its own, so a late reply cannot draw on the next page.
   const root = html('div', { class: 'view' });

@@ -4,7 +4,10 @@ import { html } from './dom.js';
 import { knapsackPicture, ratiosPicture } from './shares.js';
 import { treePicture } from './tree.js';
 
-/** The type settles the shapes of both arguments. @type {Record<string, (problem: any, solution: any) => HTMLElement>} */
+/**
+ * The type settles the shapes of both arguments.
+ * @type {Record<string, (problem: any, solution: any) => HTMLElement>}
+ */
 const PICTURES = {
   cutting_stock: cuttingPicture,
   bin_packing: binsPicture,
@@ -20,5 +23,8 @@ const PICTURES = {
 
 /** @param {{type: string}} problem @param {unknown} solution */
 export function picture(problem, solution) {
-  return PICTURES[problem.type]?.(problem, solution) ?? html('pre', {}, JSON.stringify(solution, null, 2));
+  return (
+    PICTURES[problem.type]?.(problem, solution) ??
+    html('pre', {}, JSON.stringify(solution, null, 2))
+  );
 }

@@ -19,17 +19,28 @@ const COLUMNS = [
   { heading: 'Submitted', kind: 'numeric wide muted', show: (job) => moment(job.created_at) },
 ];
 
-/** The daemon's cursors lead only to older jobs; this is the way back. @type {Map<string, string>} */
+/**
+ * The daemon's cursors lead only to older jobs; this is the way back.
+ * @type {Map<string, string>}
+ */
 const newerCursors = new Map();
 
 /** @param {Job} job */
 function newRow(job) {
   const link = html('a', { href: `#/jobs/${job.id}` }, titleOf(job));
-  return html('tr', { id: job.id }, html('th', { scope: 'row' }, link),
-    ...COLUMNS.map(({ kind }) => html('td', { class: kind })));
+  return html(
+    'tr',
+    { id: job.id },
+    html('th', { scope: 'row' }, link),
+    ...COLUMNS.map(({ kind }) => html('td', { class: kind })),
+  );
 }
 
-/** Rows stay in place, so that a refresh does not take the focus. @param {HTMLTableSectionElement} body @param {Job[]} jobs */
+/**
+ * Rows stay in place, so that a refresh does not take the focus.
+ * @param {HTMLTableSectionElement} body
+ * @param {Job[]} jobs
+ */
 function showJobs(body, jobs) {
   const ids = new Set(jobs.map((job) => job.id));
   [...body.rows].filter((row) => !ids.has(row.id)).forEach((row) => row.remove());
@@ -45,20 +56,34 @@ function showJobs(body, jobs) {
 
 /** @param {HTMLTableSectionElement} body */
 function table(body) {
-  const headings = COLUMNS.map(({ heading, kind }) => html('th', { class: kind, scope: 'col' }, heading));
-  return html('table', {}, html('thead', {}, html('tr', {}, html('th', { scope: 'col' }, 'Job'), ...headings)), body);
+  const headings = COLUMNS.map(({ heading, kind }) =>
+    html('th', { class: kind, scope: 'col' }, heading),
+  );
+  return html(
+    'table',
+    {},
+    html('thead', {}, html('tr', {}, html('th', { scope: 'col' }, 'Job'), ...headings)),
+    body,
+  );
 }
 
 /** @type {import('./types.js').View} */
 export function queueView(root, signal) {
   const query = new URLSearchParams(location.hash.split('?')[1]);
-  const state = html('select', {}, option('', 'All states'), ...STATES.map((name) => option(name, words(name))));
+  const state = html(
+    'select',
+    {},
+    option('', 'All states'),
+    ...STATES.map((name) => option(name, words(name))),
+  );
   const type = html('select', {}, option('', 'All types'));
   const body = html('tbody');
   const empty = html('p', { class: 'empty', hidden: true });
   const notice = html('div', { class: 'notice error', role: 'alert' });
   const cursor = () => query.get('cursor') ?? '';
-  const newer = button('Newer', () => go({ cursor: newerCursors.get(cursor()) ?? '' }), { disabled: true });
+  const newer = button('Newer', () => go({ cursor: newerCursors.get(cursor()) ?? '' }), {
+    disabled: true,
+  });
   const older = button('Older', () => go({ cursor: older.value }), { disabled: true });
 
   async function refresh() {
@@ -68,7 +93,12 @@ export function queueView(root, signal) {
     if (asked !== `${query}`) return;
     showJobs(body, page.jobs);
     empty.hidden = page.jobs.length > 0;
-    setText(empty, asked ? 'No jobs match.' : 'No jobs yet. Choose “New job” to paste a cut list or try an example.');
+    setText(
+      empty,
+      asked
+        ? 'No jobs match.'
+        : 'No jobs yet. Choose “New job” to paste a cut list or try an example.',
+    );
     if (page.next) newerCursors.set(page.next, cursor());
     older.value = page.next ?? '';
     older.disabled = !page.next;
@@ -83,23 +113,36 @@ export function queueView(root, signal) {
     }
     history.replaceState(null, '', `#/?${query}`);
     // The next poll meets the same error, and reports it.
-    refresh().then(() => scrollTo(0, 0), () => {});
+    refresh().then(
+      () => scrollTo(0, 0),
+      () => {},
+    );
   }
 
   document.title = 'Jobs · Cleave';
   state.value = query.get('state') ?? '';
   state.addEventListener('change', () => go({ state: state.value, cursor: '' }));
   type.addEventListener('change', () => go({ type: type.value, cursor: '' }));
-  fill(root,
-    html('div', { class: 'heading' }, html('h1', {}, 'Jobs'),
-      html('div', { class: 'actions' }, field('State', state), field('Type', type))),
+  fill(
+    root,
+    html(
+      'div',
+      { class: 'heading' },
+      html('h1', {}, 'Jobs'),
+      html('div', { class: 'fields' }, field('State', state), field('Type', type)),
+    ),
     notice,
     html('div', { class: 'card flush' }, table(body), empty),
-    html('nav', { class: 'actions', 'aria-label': 'Pages' }, newer, older));
-  poll(async () => {
-    await refresh();
-    if (type.length > 1) return;
-    type.append(...(await problemTypes()).map((entry) => option(entry.type, words(entry.type))));
-    type.value = query.get('type') ?? '';
-  }, notice, signal);
+    html('nav', { class: 'actions', 'aria-label': 'Pages' }, newer, older),
+  );
+  poll(
+    async () => {
+      await refresh();
+      if (type.length > 1) return;
+      type.append(...(await problemTypes()).map((entry) => option(entry.type, words(entry.type))));
+      type.value = query.get('type') ?? '';
+    },
+    notice,
+    signal,
+  );
 }

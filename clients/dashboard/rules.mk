@@ -29,6 +29,7 @@ test-browser: node-tools
 lint-js: node-tools
 	node_modules/.bin/eslint --max-warnings 0 .
 	node_modules/.bin/tsc
+	node_modules/.bin/prettier --check clients/dashboard/*.js tests/browser eslint.config.js
 
 node-tools:
 	@scripts/install-packages node

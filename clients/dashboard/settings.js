@@ -2,7 +2,10 @@
 import { button, field, html, option } from './dom.js';
 import { words } from './format.js';
 
-/** What a list of items lacks, and its name for an item's size. @type {Record<string, {needs: string[], size: string}>} */
+/**
+ * What a list of items lacks, and its name for an item's size.
+ * @type {Record<string, {needs: string[], size: string}>}
+ */
 const LISTS = {
   cutting_stock: { needs: ['stock', 'kerf', 'trim'], size: 'length' },
   bin_packing: { needs: ['capacity'], size: 'size' },
@@ -15,24 +18,42 @@ const LISTS = {
 };
 
 /** @param {string} name @param {string} label */
-const textField = (name, label, placeholder = '') => field(label, html('input', { name, placeholder, autocomplete: 'off' }));
+const textField = (name, label, placeholder = '') =>
+  field(label, html('input', { name, placeholder, autocomplete: 'off' }));
 
 function stockEditor() {
   const rows = html('div', { class: 'view' });
   function addRow() {
-    const row = html('div', { class: 'stock' }, textField('stock', 'Stock length'), textField('', 'Cost', 'none'),
-      textField('', 'Quantity', 'any'), textField('', 'Label'));
+    const row = html(
+      'div',
+      { class: 'stock' },
+      textField('stock', 'Stock length'),
+      textField('', 'Cost', 'none'),
+      textField('', 'Quantity', 'any'),
+      textField('', 'Label'),
+    );
     rows.append(row);
     return row;
   }
   addRow();
-  return html('div', { class: 'whole view' }, rows,
-    html('div', {}, button('Add stock', () => addRow().querySelector('input')?.focus())));
+  return html(
+    'div',
+    { class: 'whole view' },
+    rows,
+    html(
+      'div',
+      {},
+      button('Add stock', () => addRow().querySelector('input')?.focus()),
+    ),
+  );
 }
 
-/** A control's value as its parameter. A row of stock reads LENGTH:COST:QUANTITY:ID. @param {HTMLInputElement} control */
+/**
+ * A control's value as its parameter. A row of stock reads LENGTH:COST:QUANTITY:ID.
+ * @param {HTMLInputElement} control
+ */
 export function parameterOf(control) {
-  const parts = [...control.closest('.stock')?.querySelectorAll('input') ?? [control]];
+  const parts = [...(control.closest('.stock')?.querySelectorAll('input') ?? [control])];
   const value = parts.map((part) => part.value.trim()).join(':');
   return parts.length > 1 ? value.replace(/:+$/, '') : value;
 }
@@ -49,13 +70,43 @@ export function settingsEditor() {
     max_classes: textField('max_classes', 'Most classes in a bin'),
   };
   const sizeColumn = html('input', { placeholder: 'heading or number' });
-  const decimal = html('select', { name: 'decimal' }, option('', 'From the list'), option('point', 'Point'), option('comma', 'Comma'));
-  const reading = html('details', { class: 'whole' }, html('summary', {}, 'How the list is read'),
-    html('div', { class: 'fields' }, field('Column of sizes', sizeColumn),
-      textField('quantity_column', 'Column of quantities', 'heading, number or none'), field('Decimal mark', decimal)));
-  const forLists = html('div', { class: 'fields' }, html('div', { class: 'whole' }, field('Type', type)), ...Object.values(needs), reading);
-  const element = html('div', { class: 'view' }, forLists,
-    html('div', { class: 'fields' }, textField('name', 'Name', 'optional'), textField('time_limit', 'Time limit (s)', '60')));
+  const decimal = html(
+    'select',
+    { name: 'decimal' },
+    option('', 'From the list'),
+    option('point', 'Point'),
+    option('comma', 'Comma'),
+  );
+  const reading = html(
+    'details',
+    { class: 'whole' },
+    html('summary', {}, 'How the list is read'),
+    html(
+      'div',
+      { class: 'fields' },
+      field('Column of sizes', sizeColumn),
+      textField('quantity_column', 'Column of quantities', 'heading, number or none'),
+      field('Decimal mark', decimal),
+    ),
+  );
+  const forLists = html(
+    'div',
+    { class: 'fields' },
+    html('div', { class: 'whole' }, field('Type', type)),
+    ...Object.values(needs),
+    reading,
+  );
+  const element = html(
+    'div',
+    { class: 'view' },
+    forLists,
+    html(
+      'div',
+      { class: 'fields' },
+      textField('name', 'Name', 'optional'),
+      textField('time_limit', 'Time limit (s)', '60'),
+    ),
+  );
 
   function showNeeds() {
     const list = LISTS[type.value];
@@ -64,22 +115,34 @@ export function settingsEditor() {
     sizeColumn.name = `${list?.size}_column`;
   }
 
-  const controls = () => [.../** @type {NodeListOf<HTMLInputElement>} */ (element.querySelectorAll('[name]'))]
-    .filter((control) => control.name && !control.closest('[hidden]'));
+  const controls = () =>
+    [.../** @type {NodeListOf<HTMLInputElement>} */ (element.querySelectorAll('[name]'))].filter(
+      (control) => control.name && !control.closest('[hidden]'),
+    );
 
   type.addEventListener('change', showNeeds);
   showNeeds();
   return {
     element,
     controls,
-    query: () => new URLSearchParams(controls().map((control) => [control.name, parameterOf(control)]).filter(([, value]) => value)),
-    /** A JSON request holds its whole problem. @param {boolean} json */
+    query: () =>
+      new URLSearchParams(
+        controls()
+          .map((control) => [control.name, parameterOf(control)])
+          .filter(([, value]) => value),
+      ),
+    /**
+     * A JSON request holds its whole problem.
+     * @param {boolean} json
+     */
     setJson(json) {
       forLists.hidden = json;
     },
     /** @param {string[]} names */
     addTypes(names) {
-      type.append(...names.filter((name) => name !== type.value).map((name) => option(name, words(name))));
+      type.append(
+        ...names.filter((name) => name !== type.value).map((name) => option(name, words(name))),
+      );
     },
   };
 }

@@ -6,7 +6,10 @@ import { number } from './format.js';
 const MOST_BYTES_SHOWN = 1 << 20;
 const HINT = 'Label\tLength\tQty\njamb\t2100\t8\nhead\t1450\t6';
 
-/** For display only: the daemon gets the file's own bytes. @param {ArrayBuffer} bytes */
+/**
+ * For display only: the daemon gets the file's own bytes.
+ * @param {ArrayBuffer} bytes
+ */
 function decode(bytes) {
   const [first, second] = new Uint8Array(bytes);
   if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
@@ -17,10 +20,14 @@ function decode(bytes) {
 
 /**
  * The line of the value that a JSON Pointer names, or of its nearest ancestor if it is missing.
- * @param {string} json @param {string} pointer
+ * @param {string} json
+ * @param {string} pointer
  */
 export function lineOfPointer(json, pointer) {
-  const wanted = pointer.split('/').slice(1).map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const wanted = pointer
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
   /** @type {(string | number)[]} */
   const path = [];
   let [previous, depth, offset] = ['', 0, 0];
@@ -73,8 +80,18 @@ export function sourceEditor(changed) {
   area.addEventListener('input', edited);
   chooser.addEventListener('change', () => load(chooser.files?.[0]));
   return {
-    element: html('div', { class: 'view' }, field('Paste rows from a spreadsheet, or a JSON request', area),
-      html('div', { class: 'actions' }, button('Choose a file', () => chooser.click()), chooser, note)),
+    element: html(
+      'div',
+      { class: 'view' },
+      field('Paste rows from a spreadsheet, or a JSON request', area),
+      html(
+        'div',
+        { class: 'actions' },
+        button('Choose a file', () => chooser.click()),
+        chooser,
+        note,
+      ),
+    ),
     area,
     load,
     body: () => file?.bytes ?? area.value,
@@ -84,13 +101,16 @@ export function sourceEditor(changed) {
       area.value = text;
       edited();
     },
-    /** Selects a line, counted from 1, and gives its text. @param {number} line */
+    /**
+     * Selects a line, counted from 1, and gives its text.
+     * @param {number} line
+     */
     select(line) {
       const lines = area.value.split('\n');
       const start = lines.slice(0, line - 1).reduce((total, text) => total + text.length + 1, 0);
       const text = lines[line - 1] ?? '';
       area.setSelectionRange(start, start + text.length);
-      area.scrollTop = (line - 4) * area.scrollHeight / lines.length;
+      area.scrollTop = ((line - 4) * area.scrollHeight) / lines.length;
       return text;
     },
   };

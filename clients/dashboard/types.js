@@ -30,7 +30,9 @@
  * @property {Record<string, number>} cuts
  */
 
-/** @typedef {{seq: number, seconds: number, objective: number | null, bound: number | null}} Point */
+/**
+ * @typedef {{seq: number, seconds: number, objective: number | null, bound: number | null}} Point
+ */
 /** @typedef {{type: string, description: string, example: object}} ProblemType */
 /** @typedef {{status: number, detail: string, line?: number, pointer?: string}} Fault */
 

@@ -25,8 +25,12 @@ function scenario(name, run, options) {
 const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();
 const see = (page, text) => page.getByText(text).first().waitFor();
 const shownJob = (page) => daemon.get(`/v1/jobs/${page.url().split('/').pop()}`);
-const fitsScreen = (page) => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
-const selection = (page) => page.locator('textarea').evaluate((area) => area.value.slice(area.selectionStart, area.selectionEnd));
+const fitsScreen = (page) =>
+  page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+const selection = (page) =>
+  page
+    .locator('textarea')
+    .evaluate((area) => area.value.slice(area.selectionStart, area.selectionEnd));
 
 async function saved(page, name) {
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, name)]);
@@ -60,39 +64,57 @@ scenario('a pasted cut list is mended, solved, drawn and downloaded', async (pag
   assert.match(await saved(page, 'Download CSV'), /^pattern,bars,.*jamb,2100/s);
 });
 
-scenario('a dropped file keeps its encoding, and a JSON error is found at its line', async (page, open) => {
-  await open('new');
-  await page.locator('textarea').fill('{"problem": {"type": "bin_packing", "capacity": 9, "items": [\n{"size": 1},\n{"size": -2},\n{"size": 3}]}}');
-  await press(page, 'Solve');
-  await see(page, 'Line 3:');
-  assert.equal(await selection(page), '{"size": -2},');
-  await page.evaluate((bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], 'list.csv'));
-    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-  }, [...Buffer.from('Name;Länge;Anzahl\nTür;900;2\n', 'latin1')]);
-  await page.getByLabel('Stock length').fill('2000');
-  await press(page, 'Solve');
-  await see(page, '2 × 900 Tür');
-});
-
-scenario('every example is solved and drawn on a phone', async (page, open) => {
-  for (const [index, { type }] of (await daemon.get('/v1/problems')).problems.entries()) {
+scenario(
+  'a dropped file keeps its encoding, and a JSON error is found at its line',
+  async (page, open) => {
     await open('new');
-    await page.getByLabel('Start from an example').selectOption({ index: index + 1 });
-    assert.ok(await fitsScreen(page));
+    await page
+      .locator('textarea')
+      .fill(
+        '{"problem": {"type": "bin_packing", "capacity": 9, "items": [\n{"size": 1},\n{"size": -2},\n{"size": 3}]}}',
+      );
     await press(page, 'Solve');
-    await page.locator('.piece, .gain, .tree circle').first().waitFor();
-    assert.equal((await shownJob(page)).type, type);
-    assert.ok(await fitsScreen(page), type);
-  }
-}, PHONE);
+    await see(page, 'Line 3:');
+    assert.equal(await selection(page), '{"size": -2},');
+    await page.evaluate(
+      (bytes) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], 'list.csv'));
+        document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+      },
+      [...Buffer.from('Name;Länge;Anzahl\nTür;900;2\n', 'latin1')],
+    );
+    await page.getByLabel('Stock length').fill('2000');
+    await press(page, 'Solve');
+    await see(page, '2 × 900 Tür');
+  },
+);
+
+scenario(
+  'every example is solved and drawn on a phone',
+  async (page, open) => {
+    for (const [index, { type }] of (await daemon.get('/v1/problems')).problems.entries()) {
+      await open('new');
+      await page.getByLabel('Start from an example').selectOption({ index: index + 1 });
+      assert.ok(await fitsScreen(page));
+      await press(page, 'Solve');
+      await page.locator('.piece, .gain, .tree circle').first().waitFor();
+      assert.equal((await shownJob(page)).type, type);
+      assert.ok(await fitsScreen(page), type);
+    }
+  },
+  PHONE,
+);
 
 scenario('a running job is charted, cancelled, run again and deleted', async (page, open) => {
   const { id } = await daemon.submit({ problem: denseTree(80) }, 0);
   await open(`jobs/${id}`);
   await page.locator('.tree').waitFor();
-  await page.waitForFunction(() => window.Chart.getChart(document.querySelector('canvas')).data.datasets.every(({ data }) => data.length > 1));
+  await page.waitForFunction(() =>
+    window.Chart.getChart(document.querySelector('canvas')).data.datasets.every(
+      ({ data }) => data.length > 1,
+    ),
+  );
   await press(page, 'Cancel');
   await see(page, 'Cancelled before a proof');
   const { solution } = await shownJob(page);
@@ -109,6 +131,20 @@ scenario('a running job is charted, cancelled, run again and deleted', async (pa
   await see(page, 'there is no job with this id');
 });
 
+scenario('a submission whose reply is lost is not doubled', async (page, open) => {
+  await open('new');
+  await page.locator('textarea').fill(JSON.stringify({ name: 'once', problem: BINS }));
+  await page.route('**/v1/jobs?*', (route) => route.fetch().then(() => route.abort()), {
+    times: 1,
+  });
+  await press(page, 'Solve');
+  await see(page, 'did not answer');
+  await press(page, 'Solve');
+  await see(page, 'Proved');
+  const { jobs } = await daemon.get('/v1/jobs');
+  assert.equal(jobs.filter((job) => job.name === 'once').length, 1);
+});
+
 scenario('names and ids stay text', async (page, open) => {
   const name = '<img src=x><b>bold</b> & "quoted"';
   await daemon.submit({ name, problem: { ...BINS, items: [{ id: name, size: 6 }] } });
@@ -121,7 +157,9 @@ scenario('names and ids stay text', async (page, open) => {
 
 scenario('all of 1,000 patterns are printed', async (page, open) => {
   const items = Array.from({ length: 1000 }, (_, index) => ({ length: 3001 + index }));
-  const { id } = await daemon.submit({ problem: { type: 'cutting_stock', stock: [{ length: 6000 }], items } });
+  const { id } = await daemon.submit({
+    problem: { type: 'cutting_stock', stock: [{ length: 6000 }], items },
+  });
   await open(`jobs/${id}`);
   await see(page, 'Show more (800 left)');
   await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
@@ -130,8 +168,11 @@ scenario('all of 1,000 patterns are printed', async (page, open) => {
 
 scenario('a token is asked for until it is right, and goes with downloads', async (page, open) => {
   const { id } = await daemon.submit({ problem: BINS });
-  await page.route('**/v1/**', (route) => (route.request().headers().authorization === 'Bearer right'
-    ? route.continue() : route.fulfill({ status: 401, json: { detail: 'a token is needed' } })));
+  await page.route('**/v1/**', (route) =>
+    route.request().headers().authorization === 'Bearer right'
+      ? route.continue()
+      : route.fulfill({ status: 401, json: { detail: 'a token is needed' } }),
+  );
   await open(`jobs/${id}`);
   await page.getByLabel('Token').fill('wrong');
   await page.keyboard.press('Enter');
@@ -154,7 +195,9 @@ scenario('the queue outlasts a restart, keeps the focus, filters and pages', asy
   await see(page, 'oldest');
   assert.equal(await page.locator('#away').textContent(), '');
   assert.equal(await page.locator(':focus').textContent(), 'done');
-  await Promise.all(Array.from({ length: 50 }, () => daemon.submit({ name: 'later', problem: BINS }, 0)));
+  await Promise.all(
+    Array.from({ length: 50 }, () => daemon.submit({ name: 'later', problem: BINS }, 0)),
+  );
   await page.getByLabel('State').selectOption('queued');
   await page.getByText('oldest').waitFor({ state: 'detached' });
   await press(page, 'Older');

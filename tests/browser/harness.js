@@ -13,8 +13,17 @@ export class Daemon {
 
   /** After a stop, it comes back on the same port with the same jobs. */
   async start(workers = 1) {
-    const flags = ['--listen', new URL(this.url).host, '--db', join(this.folder, 'jobs.db'), '--workers', workers];
-    this.process = spawn(process.env.CLEAVED ?? 'build/cleaved', flags, { stdio: ['ignore', 'ignore', 'pipe'] });
+    const flags = [
+      '--listen',
+      new URL(this.url).host,
+      '--db',
+      join(this.folder, 'jobs.db'),
+      '--workers',
+      workers,
+    ];
+    this.process = spawn(process.env.CLEAVED ?? 'build/cleaved', flags, {
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
     this.url = await new Promise((resolve, reject) => {
       let log = '';
       this.process.on('error', reject).on('exit', () => reject(new Error(log)));
@@ -41,7 +50,10 @@ export class Daemon {
   }
 
   async submit(request, wait = 20) {
-    const reply = await fetch(`${this.url}/v1/jobs?wait=${wait}`, { method: 'POST', body: JSON.stringify(request) });
+    const reply = await fetch(`${this.url}/v1/jobs?wait=${wait}`, {
+      method: 'POST',
+      body: JSON.stringify(request),
+    });
     const job = await reply.json();
     assert.equal(reply.status, 201, job.detail);
     return job;
@@ -49,25 +61,35 @@ export class Daemon {
 }
 
 export function launch() {
-  const executablePath = execFileSync('sh', ['-c', 'command -v "${CHROMIUM:-chromium}"'], { encoding: 'utf8' }).trim();
+  const executablePath = execFileSync('sh', ['-c', 'command -v "${CHROMIUM:-chromium}"'], {
+    encoding: 'utf8',
+  }).trim();
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 }
 
-/** A page that notes script errors, breaches of the policy and requests to anyone but the daemon. */
+/**
+ * A page that notes script errors, breaches of the policy and requests to anyone but the daemon.
+ */
 export async function watchedPage(browser, daemon, options = {}) {
   const page = await browser.newPage({ locale: 'en-GB', ...options });
   const troubles = [];
   page.setDefaultTimeout(15_000);
   page.on('pageerror', (error) => troubles.push(error.message));
-  page.on('console', (message) => /Content.Security|Trusted/i.test(message.text()) && troubles.push(message.text()));
-  page.on('request', (request) => request.url().includes(daemon.url) || troubles.push(request.url()));
+  page.on(
+    'console',
+    (message) => /Content.Security|Trusted/i.test(message.text()) && troubles.push(message.text()),
+  );
+  page.on(
+    'request',
+    (request) => request.url().includes(daemon.url) || troubles.push(request.url()),
+  );
   return { page, troubles };
 }
 
 /** A dense spanning-tree problem, which at 80 vertices is far beyond a proof. */
 export function denseTree(vertices) {
   let seed = 1;
-  const cost = () => 1 + (seed = seed * 48271 % 2147483647) % 100;
+  const cost = () => 1 + ((seed = (seed * 48271) % 2147483647) % 100);
   const [edges, pairs] = [[], []];
   const incident = Array.from({ length: vertices }, () => []);
   for (let one = 0; one < vertices; one++) {
