@@ -98,20 +98,51 @@ static const char *type_by_flags(const Arguments *arguments) {
                                                 : NULL;
 }
 
+static _Noreturn void refuse(const Input *input, const char *guess, const Fault *fault) {
+    char message[2 * FAULT_TEXT_SIZE];
+    char *detail = reword(fault->detail);
+    snprintf(message, sizeof message, "%s", detail);
+    free(detail);
+    fail(fault->status >= 500 ? EXIT_FAILED : EXIT_BAD_INPUT, "%s%s%s: %s", input->source,
+         *guess ? ", read as " : "", guess, message);
+}
+
+/* Whether a type of the catalogue has a field for each flag that describes the problem. */
+static bool takes_flags(const json_t *entry, const Arguments *arguments) {
+    const json_t *request = json_object_get(json_object_get(entry, "schema"), "properties");
+    const json_t *fields = json_object_get(json_object_get(request, "problem"), "properties");
+    for (int k = 0; k < arguments->given_count; k++) {
+        const Flag *flag = arguments->given[k].flag;
+        if (flag->group == FLAGS_PROBLEM && !json_object_get(fields, flag_parameter(flag))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The one type that the file can be read as, from malloc. Nothing is guessed among several. */
-static char *type_by_layout(Input *input) {
+static char *type_by_layout(Input *input, const Arguments *arguments) {
     json_t *types = problem_types();
     char fitting[FAULT_TEXT_SIZE] = "";
+    char nearest[FAULT_TEXT_SIZE] = ""; /* the type whose reader came furthest */
+    Fault furthest = {.line = 1};
     for (size_t k = 0; k < json_array_size(types); k++) {
         const char *type = text_at(json_array_get(types, k), "type");
-        Request *request = read_as(input, type, &(Fault){0});
+        Fault fault = {0};
+        Request *request = read_as(input, type, &fault);
         if (request) {
             size_t used = strlen(fitting);
             snprintf(fitting + used, sizeof fitting - used, "%s%s", used ? ", " : "", type);
+        } else if (fault.line > furthest.line && takes_flags(json_array_get(types, k), arguments)) {
+            furthest = fault;
+            snprintf(nearest, sizeof nearest, "%s", type);
         }
         request_free(request);
     }
     json_decref(types);
+    if (!*fitting && *nearest) {
+        refuse(input, nearest, &furthest);
+    }
     if (!*fitting) {
         fail(EXIT_BAD_INPUT,
              "%s: cannot tell what problem this is: add --stock LENGTH for a cut list, or "
@@ -124,7 +155,7 @@ static char *type_by_layout(Input *input) {
     return need(strdup(fitting));
 }
 
-Input input_read(const Arguments *arguments) {
+static Input input_read(const Arguments *arguments) {
     const char *path = arguments->operands[0];
     Input input = {.source = strcmp(path, "-") == 0 ? "standard input" : path};
     input.body = file_read(path, &input.size);
@@ -140,31 +171,34 @@ Input input_read(const Arguments *arguments) {
     }
     const char *type = argument(arguments, "type") ? NULL : type_by_flags(arguments);
     if (!type && !argument(arguments, "type") && !opens_as_json(&input)) {
-        type = input.inferred_type = type_by_layout(&input);
+        type = input.inferred_type = type_by_layout(&input, arguments);
     }
     Fault fault = {0};
     input.request = read_as(&input, type, &fault);
     input.count += type != NULL;
     if (!input.request) {
-        char message[2 * FAULT_TEXT_SIZE];
-        char *detail = reword(fault.detail);
-        snprintf(message, sizeof message, "%s", detail);
-        free(detail);
-        input_free(&input);
-        fail(fault.status >= 500 ? EXIT_FAILED : EXIT_BAD_INPUT, "%s: %s", input.source, message);
+        refuse(&input, "", &fault);
     }
     return input;
 }
 
-void input_free(Input *input) {
+static void input_free(Input *input) {
     request_free(input->request);
     free(input->inferred_type);
     free(input->parameters);
     free(input->body);
 }
 
-void input_preview(const Input *input) {
-    char *text = need(request_preview(input->request));
-    puts(text);
-    free(text);
+Exit input_run(const Arguments *arguments, Exit (*use)(const Arguments *, const Input *)) {
+    Input input = input_read(arguments);
+    Exit status = EXIT_DONE;
+    if (argument(arguments, "dry-run")) {
+        char *text = need(request_preview(input.request));
+        puts(text);
+        free(text);
+    } else {
+        status = use(arguments, &input);
+    }
+    input_free(&input);
+    return status;
 }

@@ -14,12 +14,9 @@ typedef struct Input {
     Request *request;
 } Input;
 
-/* Reads the first operand. Fails with the place and the cause if it is no valid request. */
-Input input_read(const Arguments *arguments);
-void input_free(Input *input);
-
-/* Prints the request as understood. */
-void input_preview(const Input *input);
+/* Reads the first operand and hands it to `use`, or with --dry-run prints it as understood. Fails
+ * with the place and the cause if it is no valid request. */
+Exit input_run(const Arguments *arguments, Exit (*use)(const Arguments *, const Input *));
 
 /* All of a file, or of standard input for "-", from malloc and followed by a NUL. */
 char *file_read(const char *path, size_t *size);

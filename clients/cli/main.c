@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/generate/recipe.h"
@@ -117,6 +118,9 @@ static const Command *command_named(const char *name) {
             return &COMMANDS[k];
         }
         names[k] = COMMANDS[k].name;
+    }
+    if (access(name, F_OK) == 0) {
+        fail(EXIT_BAD_INPUT, "a command comes first, as in: cleave solve %s", name);
     }
     Fault fault;
     fault_unknown_name(&fault, "command", name, names);

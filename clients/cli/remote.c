@@ -95,15 +95,7 @@ static Exit submit(const Arguments *arguments, const Input *input) {
 }
 
 Exit command_submit(const Arguments *arguments) {
-    Input input = input_read(arguments);
-    Exit status = EXIT_DONE;
-    if (argument(arguments, "dry-run")) {
-        input_preview(&input);
-    } else {
-        status = submit(arguments, &input);
-    }
-    input_free(&input);
-    return status;
+    return input_run(arguments, submit);
 }
 
 Exit command_watch(const Arguments *arguments) {

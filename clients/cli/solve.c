@@ -95,7 +95,8 @@ static char *write_job(const Request *request, Result *result) {
     return need(writer_finish(&writer));
 }
 
-static Exit solve_and_report(const Arguments *arguments, Request *request) {
+static Exit solve_and_report(const Arguments *arguments, const Input *input) {
+    Request *request = input->request;
     catch_interrupt();
     Observer observer = {request, NULL, on_progress, is_cancelled};
     Result result = solve(&request->problem, &request->options, &observer);
@@ -114,13 +115,5 @@ static Exit solve_and_report(const Arguments *arguments, Request *request) {
 }
 
 Exit command_solve(const Arguments *arguments) {
-    Input input = input_read(arguments);
-    Exit status = EXIT_DONE;
-    if (argument(arguments, "dry-run")) {
-        input_preview(&input);
-    } else {
-        status = solve_and_report(arguments, input.request);
-    }
-    input_free(&input);
-    return status;
+    return input_run(arguments, solve_and_report);
 }

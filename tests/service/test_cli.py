@@ -53,6 +53,9 @@ class SolveTest(CommandLineTest):
     def test_errors_name_the_place(self):
         for words, given, expected in [
             (["solve", "-", "--stock", "9"], "Length,Qty\n3,1\n4,x\n", "line 3"),
+            (["solve", "-", "--capacity", "9"], "Size,Qty\n3,1\n4,x\n", "bin_packing: line 3"),
+            (["solve", CUT_LIST], "", "add --stock"),
+            ([CUT_LIST], "", "cleave solve"),
             (["solve", "-"], cut_list(cost=-1), "/problem/stock/0/cost"),
             (["solve", "-"], '{\n"problem": ,}', "line 2"),
             (["solve", "-", "--time-limit", "soon"], tiny(), "--time-limit must"),

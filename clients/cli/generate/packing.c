@@ -95,14 +95,14 @@ typedef struct Triples {
 } Triples;
 
 /* Adds two sizes that fill a bin with `first`, and with a `first` of 0 draws that one too. The
- * paper's range for the second, [W/5, 3W/5 - first], is empty for a first above 2W/5, which the
- * third of a triple mostly is. There it ends at 4W/5 - first, which keeps every size above W/5. */
+ * second goes up to 4W/5 - first, so that every size is at least W/5. The paper prints
+ * 3W/5 - first, which leaves no choice at all for a first above 2W/5. */
 static void complete_triple(Triples *triples, int64_t first) {
     int64_t fifth = triples->capacity / 5;
     int64_t size[3] = {first};
     for (int tries = 0; tries < TRIPLE_TRIES; tries++) {
         size[0] = first ? first : random_between(triples->random, fifth, 2 * fifth);
-        int64_t most = triples->capacity - size[0] - (size[0] > 2 * fifth ? fifth : 2 * fifth);
+        int64_t most = triples->capacity - size[0] - fifth;
         size[1] = random_between(triples->random, fifth, most);
         size[2] = triples->capacity - size[0] - size[1];
         bool distinct = size[0] != size[1] && size[0] != size[2] && size[1] != size[2];
@@ -167,7 +167,7 @@ const Recipe PACKING_RECIPES[] = {
       QUANTITY(10), {"offcuts", 5, 0, 10000}}},
     {"bin_packing", "uniform", write_bins, {ITEMS(120, 20, 100), CAPACITY(150)}},
     {"bin_packing", "triplets", write_triplets,
-     {{"items", 216, 27, MOST_ITEMS}, {"capacity", 1000, 10, 100000000}}},
+     {{"items", 216, 27, MOST_ITEMS}, {"capacity", 10000, 10, 100000000}}},
     {"skiving_stock", "uniform", write_rolls, {ITEMS(50, 100, 700), CAPACITY(1000), QUANTITY(10)}},
     {"makespan", "uniform", write_tasks, {ITEMS(100, 20, 100), {"machines", 40, 1, MOST_ITEMS}}},
     {"open_end_bin_packing", "uniform", write_bins, {ITEMS(50, 20, 80), CAPACITY(100)}},
