@@ -2,18 +2,39 @@
 #ifndef CLEAVE_SERVER_SETTINGS_H
 #define CLEAVE_SERVER_SETTINGS_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "schema/version.h"
 
-enum { EXIT_USAGE = 2 };
+enum { EXIT_USAGE = 2, MAX_ORIGINS = 32, ORIGIN_SIZE = 280 };
+
+typedef struct Origins {
+    int count;
+    char names[MAX_ORIGINS][ORIGIN_SIZE];
+} Origins;
 
 typedef struct Settings {
     const char *listen;
     const char *database;
     int workers;
+
+    const char *token_file; /* NULL for none */
+    bool no_auth;
+    Origins cors_origins;
+    const char *tls_cert; /* both or neither are NULL */
+    const char *tls_key;
+
     size_t max_body;
+    size_t body_memory;
+    int64_t max_connections;
+    double read_timeout_seconds;
     size_t job_memory;
+    int64_t max_queue;
+    double max_time_limit_seconds; /* INFINITY for none */
+    int64_t max_attempts;
+    double retention_seconds; /* INFINITY to keep every job */
 } Settings;
 
 /* Exits after --help and --version, and with EXIT_USAGE after a mistake. */

@@ -25,6 +25,20 @@ bool parse_seconds(const char *text, double most, double *seconds) {
     return decimal && !*rest && *seconds <= most;
 }
 
+bool parse_duration(const char *text, double *seconds) {
+    static const char units[] = "smhd";
+    static const double lengths[] = {1, 60, 3600, 86400};
+    static const double century = 36525 * 86400.0;
+    char *rest = NULL;
+    *seconds = strtod(text, &rest);
+    const char *unit = *rest ? strchr(units, *rest) : units;
+    if (rest != text + strspn(text, "0123456789.") || !unit || (*rest && rest[1])) {
+        return false;
+    }
+    *seconds *= lengths[unit - units];
+    return *seconds > 0 && *seconds <= century;
+}
+
 bool parse_size(const char *text, size_t *size) {
     static const char units[] = "KMGT";
     int64_t count = 0;
