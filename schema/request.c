@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "schema/catalogue.h"
-#include "schema/files/item_list.h"
+#include "schema/files/spreadsheet/item_list.h"
 #include "schema/shape.h"
 #include "schema/wire/parameters.h"
 #include "schema/wire/utf8.h"

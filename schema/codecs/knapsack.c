@@ -4,8 +4,8 @@
 
 #include "schema/codecs/pairs.h"
 #include "schema/codecs/selection.h"
-#include "schema/files/ampl_knapsack.h"
-#include "schema/files/billionnet.h"
+#include "schema/files/pairwise/ampl_knapsack.h"
+#include "schema/files/pairwise/billionnet.h"
 #include "solver/conflict_knapsack/conflict_knapsack.h"
 #include "solver/quadratic_knapsack/quadratic_knapsack.h"
 

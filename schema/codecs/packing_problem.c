@@ -3,10 +3,10 @@
 
 #include <stdio.h>
 
-#include "schema/files/borges.h"
-#include "schema/files/bpplib.h"
-#include "schema/files/twodpacklib.h"
-#include "schema/files/vpsolver.h"
+#include "schema/files/packing/borges.h"
+#include "schema/files/packing/bpplib.h"
+#include "schema/files/packing/twodpacklib.h"
+#include "schema/files/packing/vpsolver.h"
 #include "schema/wire/decimal.h"
 #include "solver/packing/packing.h"
 

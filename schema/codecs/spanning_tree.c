@@ -4,7 +4,7 @@
 
 #include "schema/codecs/pairs.h"
 #include "schema/codecs/selection.h"
-#include "schema/files/ampl_tree.h"
+#include "schema/files/pairwise/ampl_tree.h"
 #include "solver/spanning_tree/spanning_tree.h"
 
 /* Its cost is in millionths. */

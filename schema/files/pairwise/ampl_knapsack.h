@@ -1,7 +1,7 @@
 /* A knapsack with conflicts as AMPL data: param n, param c, the table `param : V : p w` and set E.
  */
-#ifndef CLEAVE_SCHEMA_FILES_AMPL_KNAPSACK_H
-#define CLEAVE_SCHEMA_FILES_AMPL_KNAPSACK_H
+#ifndef CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_KNAPSACK_H
+#define CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_KNAPSACK_H
 
 #include "schema/wire/text.h"
 

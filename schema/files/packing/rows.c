@@ -1,4 +1,4 @@
-#include "schema/files/rows.h"
+#include "schema/files/packing/rows.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
-#include "schema/files/billionnet.h"
+#include "schema/files/pairwise/billionnet.h"
 
-#include "schema/files/tuples.h"
+#include "schema/files/pairwise/tuples.h"
 
 static void skip_line(Words *words) {
     do {

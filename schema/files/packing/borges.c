@@ -1,8 +1,8 @@
-#include "schema/files/borges.h"
+#include "schema/files/packing/borges.h"
 
 #include <inttypes.h>
 
-#include "schema/files/rows.h"
+#include "schema/files/packing/rows.h"
 
 #define HEADER "the numbers of items and of classes, the capacity and the classes in a bin"
 

@@ -1,6 +1,6 @@
-#include "schema/files/vpsolver.h"
+#include "schema/files/packing/vpsolver.h"
 
-#include "schema/files/rows.h"
+#include "schema/files/packing/rows.h"
 
 /* To BPPLIB, the first line announces rows and the second has one number. So only a file of one
  * dimension starts alike, and as BPPLIB's it must end with the third line, which has a size. */

@@ -1,11 +1,11 @@
-#include "schema/files/columns.h"
+#include "schema/files/spreadsheet/columns.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "schema/files/numeral.h"
-#include "schema/files/vocabulary.h"
+#include "schema/files/spreadsheet/numeral.h"
+#include "schema/files/spreadsheet/vocabulary.h"
 #include "schema/wire/utf8.h"
 
 enum { SAMPLE_SIZE = 8 << 10 };

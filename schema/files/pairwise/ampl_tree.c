@@ -1,9 +1,9 @@
-#include "schema/files/ampl_tree.h"
+#include "schema/files/pairwise/ampl_tree.h"
 
 #include <inttypes.h>
 
-#include "schema/files/ampl.h"
-#include "schema/files/tuples.h"
+#include "schema/files/pairwise/ampl.h"
+#include "schema/files/pairwise/tuples.h"
 
 /* An edge in messages, by the two numbers that the file has for it. */
 #define EDGE "(%" PRId64 ",%" PRId64 ")"

@@ -1,6 +1,6 @@
 /* A number as it stands in a spreadsheet: `1.250,5`, `1 250`, `23 5/8"`, `23½ in`, `$4.50`. */
-#ifndef CLEAVE_SCHEMA_FILES_NUMERAL_H
-#define CLEAVE_SCHEMA_FILES_NUMERAL_H
+#ifndef CLEAVE_SCHEMA_FILES_SPREADSHEET_NUMERAL_H
+#define CLEAVE_SCHEMA_FILES_SPREADSHEET_NUMERAL_H
 
 #include "schema/wire/decimal.h"
 

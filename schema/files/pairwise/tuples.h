@@ -1,7 +1,7 @@
 /* A file's pairs, gathered into a table (table.h) without a JSON value for each. A table's rows
  * have no lines, so the file's reader refuses all that a codec would object to in one. */
-#ifndef CLEAVE_SCHEMA_FILES_TUPLES_H
-#define CLEAVE_SCHEMA_FILES_TUPLES_H
+#ifndef CLEAVE_SCHEMA_FILES_PAIRWISE_TUPLES_H
+#define CLEAVE_SCHEMA_FILES_PAIRWISE_TUPLES_H
 
 #include "schema/files/words.h"
 

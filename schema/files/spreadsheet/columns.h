@@ -1,8 +1,8 @@
 /* Whether a file is a list of items, and which of its columns gives which field. */
-#ifndef CLEAVE_SCHEMA_FILES_COLUMNS_H
-#define CLEAVE_SCHEMA_FILES_COLUMNS_H
+#ifndef CLEAVE_SCHEMA_FILES_SPREADSHEET_COLUMNS_H
+#define CLEAVE_SCHEMA_FILES_SPREADSHEET_COLUMNS_H
 
-#include "schema/files/sheet.h"
+#include "schema/files/spreadsheet/sheet.h"
 #include "schema/wire/field.h"
 
 enum { NO_COLUMN = -1, MAX_TITLE_ROWS = 40 };

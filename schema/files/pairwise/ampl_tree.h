@@ -1,6 +1,6 @@
 /* A quadratic spanning tree as AMPL data: param n, param m, set Edges, param c and param q. */
-#ifndef CLEAVE_SCHEMA_FILES_AMPL_TREE_H
-#define CLEAVE_SCHEMA_FILES_AMPL_TREE_H
+#ifndef CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_TREE_H
+#define CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_TREE_H
 
 #include "schema/wire/text.h"
 

@@ -1,6 +1,6 @@
 /* CSV and TSV files with one item a row, for every type whose problem has a list "items". */
-#ifndef CLEAVE_SCHEMA_FILES_ITEM_LIST_H
-#define CLEAVE_SCHEMA_FILES_ITEM_LIST_H
+#ifndef CLEAVE_SCHEMA_FILES_SPREADSHEET_ITEM_LIST_H
+#define CLEAVE_SCHEMA_FILES_SPREADSHEET_ITEM_LIST_H
 
 #include "schema/wire/parameters.h"
 #include "schema/wire/text.h"

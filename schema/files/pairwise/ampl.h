@@ -1,6 +1,6 @@
 /* The statements of an AMPL data file, as far as the benchmarks use them. */
-#ifndef CLEAVE_SCHEMA_FILES_AMPL_H
-#define CLEAVE_SCHEMA_FILES_AMPL_H
+#ifndef CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_H
+#define CLEAVE_SCHEMA_FILES_PAIRWISE_AMPL_H
 
 #include "schema/files/words.h"
 

@@ -1,6 +1,6 @@
 /* Files that are rows of numbers, set apart by blanks, as benchmark libraries keep them. */
-#ifndef CLEAVE_SCHEMA_FILES_ROWS_H
-#define CLEAVE_SCHEMA_FILES_ROWS_H
+#ifndef CLEAVE_SCHEMA_FILES_PACKING_ROWS_H
+#define CLEAVE_SCHEMA_FILES_PACKING_ROWS_H
 
 #include "schema/wire/decimal.h"
 #include "schema/wire/text.h"

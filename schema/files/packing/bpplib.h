@@ -1,8 +1,8 @@
 /* The layout of BPPLIB (Delorme, Iori and Martello, "BPPLIB: a library for bin packing and cutting
  * stock problems"): a count of rows, a capacity, and then rows of a size, or of a size and a
  * quantity. */
-#ifndef CLEAVE_SCHEMA_FILES_BPPLIB_H
-#define CLEAVE_SCHEMA_FILES_BPPLIB_H
+#ifndef CLEAVE_SCHEMA_FILES_PACKING_BPPLIB_H
+#define CLEAVE_SCHEMA_FILES_PACKING_BPPLIB_H
 
 #include "schema/wire/text.h"
 

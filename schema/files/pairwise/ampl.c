@@ -1,4 +1,4 @@
-#include "schema/files/ampl.h"
+#include "schema/files/pairwise/ampl.h"
 
 #include <stdio.h>
 #include <string.h>

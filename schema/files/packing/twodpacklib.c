@@ -1,6 +1,6 @@
-#include "schema/files/twodpacklib.h"
+#include "schema/files/packing/twodpacklib.h"
 
-#include "schema/files/rows.h"
+#include "schema/files/packing/rows.h"
 #include "solver/support/sort.h"
 
 #define COUNT "the number of rows, as in a 2DPackLib file"

@@ -1,9 +1,9 @@
-#include "schema/files/numeral.h"
+#include "schema/files/spreadsheet/numeral.h"
 
 #include <ctype.h>
 #include <string.h>
 
-#include "schema/files/vocabulary.h"
+#include "schema/files/spreadsheet/vocabulary.h"
 
 #define DIGITS "0123456789"
 

@@ -1,11 +1,11 @@
-#include "schema/files/item_list.h"
+#include "schema/files/spreadsheet/item_list.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/columns.h"
-#include "schema/files/numeral.h"
-#include "schema/files/vocabulary.h"
+#include "schema/files/spreadsheet/columns.h"
+#include "schema/files/spreadsheet/numeral.h"
+#include "schema/files/spreadsheet/vocabulary.h"
 #include "schema/wire/spelling.h"
 
 /* Room for the items, and for titles, totals and notes among them. */

@@ -1,4 +1,4 @@
-#include "schema/files/sheet.h"
+#include "schema/files/spreadsheet/sheet.h"
 
 #include <csv.h>
 #include <ctype.h>

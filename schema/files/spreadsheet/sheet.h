@@ -1,6 +1,6 @@
 /* Delimited text, split into rows of cells by libcsv. */
-#ifndef CLEAVE_SCHEMA_FILES_SHEET_H
-#define CLEAVE_SCHEMA_FILES_SHEET_H
+#ifndef CLEAVE_SCHEMA_FILES_SPREADSHEET_SHEET_H
+#define CLEAVE_SCHEMA_FILES_SPREADSHEET_SHEET_H
 
 #include "schema/wire/text.h"
 

@@ -1,7 +1,7 @@
 /* The words that people put in lists of items: headings, units and the labels of totals, in
  * English, German, French and Spanish. Case, accents and punctuation do not matter. */
-#ifndef CLEAVE_SCHEMA_FILES_VOCABULARY_H
-#define CLEAVE_SCHEMA_FILES_VOCABULARY_H
+#ifndef CLEAVE_SCHEMA_FILES_SPREADSHEET_VOCABULARY_H
+#define CLEAVE_SCHEMA_FILES_SPREADSHEET_VOCABULARY_H
 
 #include <stdbool.h>
 

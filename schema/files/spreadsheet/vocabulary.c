@@ -1,4 +1,4 @@
-#include "schema/files/vocabulary.h"
+#include "schema/files/spreadsheet/vocabulary.h"
 
 #include <ctype.h>
 #include <stdio.h>

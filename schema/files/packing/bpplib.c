@@ -1,6 +1,6 @@
-#include "schema/files/bpplib.h"
+#include "schema/files/packing/bpplib.h"
 
-#include "schema/files/rows.h"
+#include "schema/files/packing/rows.h"
 #include "schema/wire/field.h"
 #include "solver/support/random.h"
 

@@ -1,9 +1,9 @@
-#include "schema/files/ampl_knapsack.h"
+#include "schema/files/pairwise/ampl_knapsack.h"
 
 #include <inttypes.h>
 
-#include "schema/files/ampl.h"
-#include "schema/files/tuples.h"
+#include "schema/files/pairwise/ampl.h"
+#include "schema/files/pairwise/tuples.h"
 
 typedef struct KnapsackData {
     int most_items;

@@ -1,4 +1,4 @@
-#include "schema/files/tuples.h"
+#include "schema/files/pairwise/tuples.h"
 
 #include <assert.h>
 
