@@ -46,6 +46,7 @@ PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getco
 all: $(BUILD)/cleaved
 
 include clients/cli/rules.mk
+include tests/rules.mk
 
 run:
 	@scripts/install-packages build run
@@ -88,7 +89,7 @@ format:
 	@clang-format -i $(SOURCES) $(HEADERS)
 
 clean:
-	rm -rf $(BUILD) build-sanitize
+	rm -rf $(BUILD) build-sanitize build-threads
 
 $(BUILD)/libcleave.a: $(call objects,$(filter solver/%,$(SOURCES)))
 $(BUILD)/libschema.a: $(call objects,$(filter schema/%,$(SOURCES)))

@@ -1,5 +1,6 @@
 """Run the given cmocka programs, then the tests of the daemon in CLEAVED, two at a time.
 
+Python modules among the arguments narrow the tests of the daemon to those.
 The last line counts the tests of both kinds.
 """
 
@@ -63,10 +64,12 @@ def run_module(module: Path) -> Tally:
     return run(str(module), [*discover, "-p", module.name], tally_unittest)
 
 
-def main(programs: list[str]) -> int:
+def main(arguments: list[str]) -> int:
+    programs = [name for name in arguments if not name.endswith(".py")]
+    modules = [Path(name) for name in arguments if name.endswith(".py")]
     with ThreadPoolExecutor(PROGRAMS_AT_ONCE) as pool:
         tallies = list(pool.map(lambda program: run(program, [program], tally_cmocka), programs))
-        tallies += pool.map(run_module, sorted(SERVICE_TESTS.glob("test_*.py")))
+        tallies += pool.map(run_module, modules or sorted(SERVICE_TESTS.glob("test_*.py")))
     failed = sum(tally.failed for tally in tallies)
     print(f"{sum(tally.passed for tally in tallies)} passed, {failed} failed")
     return 1 if failed else 0

@@ -35,8 +35,9 @@ static bool serve(const Settings *settings, Store *store, int listener, const ch
     sigset_t signals = block_stop_signals();
     Board *board = board_create();
     Server *server = board ? server_create(store, board, settings->max_body) : NULL;
-    Scheduler *scheduler =
-        server ? scheduler_start(store, board, settings->workers, settings->job_memory) : NULL;
+    JobLimits limits = {settings->workers, settings->job_memory, settings->max_queue,
+                        settings->max_attempts, settings->retention_seconds};
+    Scheduler *scheduler = server ? scheduler_start(store, board, limits) : NULL;
     bool healthy = scheduler && server_start(server, scheduler, listener);
     if (healthy) {
         log_line("cleaved %s listening on http://%s, database %s, workers %d", CLEAVE_VERSION,

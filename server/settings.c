@@ -120,7 +120,7 @@ static const Flag FLAGS[] = {
     {"max-time-limit", "CLEAVE_MAX_TIME_LIMIT", "TIME", &TIME,
      offsetof(Settings, max_time_limit_seconds), NULL,
      "The longest time limit that a job may have: by default any."},
-    {"max-attempts", "CLEAVE_MAX_ATTEMPTS", "N", &COUNT, offsetof(Settings, max_attempts), "3",
+    {"max-attempts", "CLEAVE_MAX_ATTEMPTS", "N", &COUNT, offsetof(Settings, max_attempts), "5",
      "How often the daemon may die while it runs a job, before that job fails."},
     {"retention", "CLEAVE_RETENTION", "TIME", &TIME, offsetof(Settings, retention_seconds), NULL,
      "Remove jobs this long after their end: by default never."},

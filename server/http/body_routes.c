@@ -57,6 +57,10 @@ static void after_submit(Exchange *exchange) {
     if (outcome == OUTCOME_REPEATED) {
         board_unwatch(exchange->service->board, &exchange->watch);
         SET_TEXT(exchange->id, exchange->order.id);
+    } else if (outcome == OUTCOME_QUEUE_FULL) {
+        reply_error(exchange, 429, "the queue is full: --max-queue is %lld",
+                    (long long)exchange->order.max_queue);
+        return;
     } else if (outcome != OUTCOME_DONE) {
         reply_refusal(exchange, outcome);
         return;

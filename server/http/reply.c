@@ -14,7 +14,7 @@ void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *respon
             MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
         }
         MHD_add_response_header(response, "Cache-Control", "no-cache");
-        if (status == MHD_HTTP_SERVICE_UNAVAILABLE) {
+        if (status == MHD_HTTP_SERVICE_UNAVAILABLE || status == MHD_HTTP_TOO_MANY_REQUESTS) {
             MHD_add_response_header(response, "Retry-After", "1");
         }
         for (; headers && headers->name; headers++) {

@@ -53,6 +53,10 @@ typedef struct Job {
     int64_t solution_seq; /* of the best incumbent, or 0 */
     Blob *solution;       /* JSON; NULL for none, and in lists */
 
+    /* The store counts these, and they are 0 in lists. */
+    int64_t crashes;      /* how often a daemon has died while the job ran */
+    int64_t lone_crashes; /* those with no other job running, since its last better solution */
+
     bool has_history; /* if not, it is in the store alone */
     History history;
 } Job;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/base/clock.h"
+#include "server/jobs/recovery.h"
 
 /* How often a running job's progress is committed, with a solution and before the first one. */
 static const double PROGRESS_SECONDS = 0.2;
@@ -70,11 +71,22 @@ static void write_history(Store *store, const History *stored, const Job *job) {
     }
 }
 
-static void write_submission(Store *store, Order *order) {
+static bool queue_is_full(const Ledger *ledger) {
+    int64_t limit = ledger->limits.max_queue;
+    return limit > 0 && ledger->store->type->queue_length(ledger->store) >= limit;
+}
+
+static void write_submission(const Ledger *ledger, Order *order) {
+    Store *store = ledger->store;
     bool same = false;
     if (order->key && store->type->find_key(store, order->key, order->request_text, order->id,
                                             &same) == STORE_OK) {
         order->outcome = same ? OUTCOME_REPEATED : OUTCOME_KEY_TAKEN;
+        return;
+    }
+    if (!order->attempt && queue_is_full(ledger)) {
+        order->outcome = OUTCOME_QUEUE_FULL;
+        order->max_queue = ledger->limits.max_queue;
         return;
     }
     const Job *job = order->attempt ? order->attempt->staged : order->job;
@@ -103,7 +115,7 @@ static void write_cancellation(Ledger *ledger, Order *order) {
 
 static void write_order(Ledger *ledger, Order *order) {
     if (order->kind == ORDER_SUBMIT) {
-        write_submission(ledger->store, order);
+        write_submission(ledger, order);
     } else if (order->kind == ORDER_CANCEL) {
         write_cancellation(ledger, order);
     } else if (ledger->store->type->remove(ledger->store, order->id) != STORE_OK) {
@@ -131,12 +143,25 @@ static Attempt *take_up(Store *store, Job *job) {
     return attempt;
 }
 
-static void write_claims(Store *store, Batch *batch) {
-    for (Attempt **end = &batch->claimed; batch->free_workers > 0; end = &(*end)->next) {
+static bool has_lone_attempt(const Ledger *ledger) {
+    const Attempt *attempt = ledger->attempts;
+    while (attempt && (job_has_ended(attempt->draft) || !must_run_alone(attempt->draft))) {
+        attempt = attempt->next;
+    }
+    return attempt != NULL;
+}
+
+/* A job that must run alone keeps its place: those behind it wait while the workers run dry. */
+static void write_claims(const Ledger *ledger, Batch *batch) {
+    Store *store = ledger->store;
+    bool alone = has_lone_attempt(ledger);
+    for (Attempt **end = &batch->claimed; !alone && batch->free_workers > 0; end = &(*end)->next) {
         Job *job = NULL;
         StoreStatus status = store->type->next_queued(store, &job);
         batch->queue_is_empty = status == STORE_MISSING;
-        *end = status == STORE_OK ? take_up(store, job) : NULL;
+        alone = status == STORE_OK && must_run_alone(job);
+        bool may_start = !alone || batch->free_workers == ledger->limits.workers;
+        *end = status == STORE_OK && may_start ? take_up(store, job) : NULL;
         job_release(job);
         if (!*end) {
             return;
@@ -158,7 +183,7 @@ static void write_batch(Ledger *ledger, Batch *batch) {
             write_order(ledger, order);
         }
     }
-    write_claims(store, batch);
+    write_claims(ledger, batch);
 }
 
 static void show(Ledger *ledger, Attempt *attempt) {
@@ -237,13 +262,27 @@ static void undo_batch(Ledger *ledger, Batch *batch, StoreStatus status) {
     batch->queue_is_empty = false;
 }
 
+StoreStatus ledger_recover(Ledger *ledger) {
+    if (!ledger->needs_recovery) {
+        return STORE_OK;
+    }
+    StoreStatus status = recover_jobs(ledger->store, ledger->board, ledger->limits.max_attempts);
+    ledger->needs_recovery = status != STORE_OK;
+    return status;
+}
+
 void ledger_commit(Ledger *ledger, Batch *batch) {
     Store *store = ledger->store;
+    StoreStatus status = ledger_recover(ledger);
+    if (status != STORE_OK) {
+        undo_batch(ledger, batch, status);
+        return;
+    }
     stage(ledger, batch);
     store->type->begin(store);
     write_batch(ledger, batch);
     board_hold(ledger->board);
-    StoreStatus status = store->type->commit(store);
+    status = store->type->commit(store);
     batch->committed = status == STORE_OK;
     if (batch->committed) {
         publish_batch(ledger, batch);
@@ -260,7 +299,7 @@ void ledger_follow(Ledger *ledger, Attempt *attempt) {
 }
 
 double ledger_due(const Ledger *ledger) {
-    double due = INFINITY;
+    double due = ledger->needs_recovery ? clock_now() + RETRY_SECONDS : INFINITY;
     for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
         due = fmin(due, attempt->due);
     }

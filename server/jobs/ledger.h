@@ -5,6 +5,7 @@
 
 #include "server/jobs/attempt.h"
 #include "server/jobs/board.h"
+#include "server/jobs/limits.h"
 #include "server/jobs/order.h"
 #include "server/store/store.h"
 
@@ -14,7 +15,9 @@
 typedef struct Ledger {
     Store *store;
     Board *board;
-    Attempt *attempts; /* those whose start is committed and whose end is not */
+    JobLimits limits;
+    bool needs_recovery; /* the store may still have running jobs of a daemon that died */
+    Attempt *attempts;   /* those whose start is committed and whose end is not */
 } Ledger;
 
 typedef struct Batch {
@@ -25,12 +28,15 @@ typedef struct Batch {
     Attempt *claimed; /* to be given to workers, and then to ledger_follow */
 } Batch;
 
+/* Does nothing unless `needs_recovery`. Until it succeeds, every commit tries it and fails. */
+StoreStatus ledger_recover(Ledger *ledger);
+
 void ledger_commit(Ledger *ledger, Batch *batch);
 
 /* Takes over a reference to an attempt whose start is committed. */
 void ledger_follow(Ledger *ledger, Attempt *attempt);
 
-/* When progress is next due, or INFINITY. */
+/* When a commit is next due, or INFINITY. */
 double ledger_due(const Ledger *ledger);
 
 /* Whether an attempt has been interrupted, and its end is still to be committed. */

@@ -12,6 +12,7 @@ typedef enum Outcome {
     OUTCOME_REPEATED,  /* the key came before, with this request; `id` is now that job's */
     OUTCOME_KEY_TAKEN, /* the key came before, with another request */
     OUTCOME_NO_JOB,
+    OUTCOME_QUEUE_FULL,
     OUTCOME_NO_MEMORY,
     OUTCOME_DISK_FULL,
     OUTCOME_STORE_FAILED,
@@ -26,6 +27,7 @@ typedef struct Order {
     void (*done)(void *context);
     void *context;
     Outcome outcome;
+    int64_t max_queue; /* with OUTCOME_QUEUE_FULL */
 
     /* The scheduler's own. */
     Job *job; /* to be stored */

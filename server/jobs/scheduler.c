@@ -6,6 +6,7 @@
 #include "server/base/clock.h"
 #include "server/base/heap.h"
 #include "server/jobs/ledger.h"
+#include "server/jobs/retention.h"
 
 /* The longest that storing a job is put off, for a client who waits, in the hope of its end. */
 static const double LINGER_SECONDS = 0.02;
@@ -15,8 +16,8 @@ static const double STOP_SECONDS = 3;
 struct Scheduler {
     Ledger ledger;
     TaskPool *workers;
-    size_t job_memory;
     pthread_t writer;
+    double retention_due; /* the writer's own */
 
     pthread_mutex_t mutex;
     pthread_cond_t woken;
@@ -47,7 +48,7 @@ static void work(void *context, int thread) {
     (void)thread;
     Attempt *attempt = context;
     Scheduler *scheduler = attempt->scheduler;
-    attempt_run(attempt, scheduler->job_memory);
+    attempt_run(attempt, scheduler->ledger.limits.job_memory);
     pthread_mutex_lock(&scheduler->mutex);
     scheduler->free_workers++;
     commit_by_and_unlock(scheduler, 0);
@@ -108,10 +109,15 @@ static void account_for_batch(Scheduler *scheduler, const Batch *batch) {
 }
 
 static void tidy_store(Scheduler *scheduler) {
+    const Ledger *ledger = &scheduler->ledger;
+    if (clock_now() >= scheduler->retention_due) {
+        scheduler->retention_due =
+            retention_step(ledger->store, ledger->board, ledger->limits.retention_seconds);
+    }
     pthread_mutex_lock(&scheduler->mutex);
-    bool busy = scheduler->due <= clock_now() || ledger_expects_end(&scheduler->ledger);
+    bool busy = scheduler->due <= clock_now() || ledger_expects_end(ledger);
     pthread_mutex_unlock(&scheduler->mutex);
-    scheduler->ledger.store->type->tidy(scheduler->ledger.store, busy);
+    ledger->store->type->tidy(ledger->store, busy);
 }
 
 static void carry_out(Scheduler *scheduler, Batch *batch) {
@@ -132,6 +138,7 @@ static void carry_out(Scheduler *scheduler, Batch *batch) {
 /* With the mutex held. */
 static void await_commit(Scheduler *scheduler) {
     scheduler->due = fmin(scheduler->due, ledger_due(&scheduler->ledger));
+    scheduler->due = fmin(scheduler->due, scheduler->retention_due);
     double trim_time = clock_now() + HEAP_IDLE_SECONDS;
     while (clock_now() < scheduler->due) {
         if (clock_now() < trim_time) {
@@ -163,20 +170,23 @@ static void *write_to_store(void *context) {
     }
 }
 
-Scheduler *scheduler_start(Store *store, Board *board, int worker_count, size_t job_memory) {
+Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits) {
     Scheduler *scheduler = malloc(sizeof *scheduler);
     if (!scheduler) {
         return NULL;
     }
-    *scheduler = (Scheduler){.ledger = {.store = store, .board = board},
-                             .workers = task_pool_start("worker", worker_count),
-                             .job_memory = job_memory,
-                             .mutex = PTHREAD_MUTEX_INITIALIZER,
-                             .woken = PTHREAD_COND_INITIALIZER,
-                             .orders_end = &scheduler->orders,
-                             .free_workers = worker_count,
-                             .has_backlog = true,
-                             .stop_deadline = INFINITY};
+    bool expires = limits.retention_seconds > 0 && isfinite(limits.retention_seconds);
+    *scheduler = (Scheduler){
+        .ledger = {.store = store, .board = board, .limits = limits, .needs_recovery = true},
+        .workers = task_pool_start("worker", limits.workers),
+        .retention_due = expires ? 0 : INFINITY,
+        .mutex = PTHREAD_MUTEX_INITIALIZER,
+        .woken = PTHREAD_COND_INITIALIZER,
+        .orders_end = &scheduler->orders,
+        .free_workers = limits.workers,
+        .has_backlog = true,
+        .stop_deadline = INFINITY};
+    ledger_recover(&scheduler->ledger); /* on a full disk, the writer keeps trying */
     if (!scheduler->workers ||
         pthread_create(&scheduler->writer, NULL, write_to_store, scheduler) != 0) {
         scheduler_free(scheduler);

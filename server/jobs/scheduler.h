@@ -7,13 +7,14 @@
 #define CLEAVE_SERVER_JOBS_SCHEDULER_H
 
 #include "server/jobs/board.h"
+#include "server/jobs/limits.h"
 #include "server/jobs/order.h"
 #include "server/store/store.h"
 
 typedef struct Scheduler Scheduler;
 
 /* `store` is the scheduler's to use until it is freed. NULL if threads could not be started. */
-Scheduler *scheduler_start(Store *store, Board *board, int worker_count, size_t job_memory);
+Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits);
 
 /* Places the order to submit a job from job_create, and takes over the job and its request. Takes
  * time in proportion to the request's size. */

@@ -89,6 +89,21 @@ static const char WRITER_SETTINGS[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA temp_store = MEMORY;"
                                       "PRAGMA journal_size_limit = 20000000";
 
+/* The queue's length is kept in memory, and rolls back with the changes that it counts. */
+static const char QUEUE_COUNTER[] =
+    "CREATE TEMP TABLE queue AS SELECT count(*) AS length FROM jobs WHERE state = 'queued';"
+    "CREATE TEMP TRIGGER queue_insert AFTER INSERT ON jobs WHEN new.state = 'queued'"
+    " BEGIN UPDATE queue SET length = length + 1; END;"
+    "CREATE TEMP TRIGGER queue_delete AFTER DELETE ON jobs WHEN old.state = 'queued'"
+    " BEGIN UPDATE queue SET length = length - 1; END;"
+    "CREATE TEMP TRIGGER queue_update AFTER UPDATE OF state ON jobs"
+    " WHEN (old.state = 'queued') <> (new.state = 'queued')"
+    " BEGIN UPDATE queue SET length = length + iif(new.state = 'queued', 1, -1); END";
+
+/* This VFS keeps the log's index in memory instead of the -shm file, and shuts other programs out.
+ */
+static const char DISKLESS_INDEX_VFS[] = "unix-excl";
+
 int sqlite_file_lock(const char *path) {
     int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     if (descriptor < 0) {
@@ -114,9 +129,9 @@ static bool execute(sqlite3 *database, const char *sql) {
     return sqlite3_exec(database, sql, NULL, NULL, NULL) == SQLITE_OK || complain(database);
 }
 
-static sqlite3 *connect_to(const char *path, int mode) {
+static sqlite3 *connect_to(const char *path, const char *vfs) {
     sqlite3 *database = NULL;
-    int code = sqlite3_open_v2(path, &database, mode | SQLITE_OPEN_NOMUTEX, NULL);
+    int code = sqlite3_open_v2(path, &database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, vfs);
     if (code != SQLITE_OK) {
         log_line("cannot open the database %s: %s", path, sqlite3_errstr(code));
         sqlite3_close(database);
@@ -170,6 +185,19 @@ static bool migrate(sqlite3 *database, int format) {
     return done && execute(database, stamp);
 }
 
+/* Even reading takes room for the log's index, which a full disk may not have. */
+static sqlite3 *connect_writer(const char *path) {
+    sqlite3 *database = connect_to(path, NULL);
+    if (!database || sqlite3_exec(database, "PRAGMA user_version", NULL, NULL, NULL) == SQLITE_OK ||
+        sqlite3_extended_errcode(database) != SQLITE_IOERR_SHMSIZE) {
+        return database;
+    }
+    sqlite3_db_config(database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    sqlite3_close(database);
+    log_line("the disk is full: until the next start, no other program can open the database");
+    return connect_to(path, DISKLESS_INDEX_VFS);
+}
+
 sqlite3 *sqlite_file_open_writer(const char *path) {
     /* In full, a path cannot be taken for one of SQLite's special names, such as ":memory:". */
     char full_path[PATH_MAX];
@@ -177,17 +205,20 @@ sqlite3 *sqlite_file_open_writer(const char *path) {
         log_line("cannot open the database %s: %s", path, strerror(errno));
         return NULL;
     }
-    sqlite3 *database = connect_to(full_path, SQLITE_OPEN_READWRITE);
+    char log_path[PATH_MAX + sizeof "-wal"];
+    snprintf(log_path, sizeof log_path, "%s-wal", full_path);
+    bool has_log = access(log_path, F_OK) == 0;
+    sqlite3 *database = connect_writer(full_path);
     if (!database) {
         return NULL;
     }
-    bool has_log = access(sqlite3_filename_wal(sqlite3_db_filename(database, "main")), F_OK) == 0;
     int format = usable_format(database);
     if (format < 0) {
         /* Closing would otherwise fold the log into a file that is not ours to change. */
         sqlite3_db_config(database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log, NULL);
     } else if ((format > 0 || execute(database, NEW_FILE_SETTINGS)) &&
-               execute(database, WRITER_SETTINGS) && migrate(database, format)) {
+               execute(database, WRITER_SETTINGS) && migrate(database, format) &&
+               execute(database, QUEUE_COUNTER)) {
         return database;
     }
     sqlite3_close(database);
@@ -195,5 +226,13 @@ sqlite3 *sqlite_file_open_writer(const char *path) {
 }
 
 sqlite3 *sqlite_file_open_reader(sqlite3 *writer) {
-    return connect_to(sqlite3_db_filename(writer, "main"), SQLITE_OPEN_READONLY);
+    sqlite3_vfs *vfs = NULL;
+    sqlite3_file_control(writer, "main", SQLITE_FCNTL_VFS_POINTER, (void *)&vfs);
+    /* Opened read-only, it would weaken the lock that DISKLESS_INDEX_VFS relies on. */
+    sqlite3 *reader = connect_to(sqlite3_db_filename(writer, "main"), vfs->zName);
+    if (reader && !execute(reader, "PRAGMA query_only = ON")) {
+        sqlite3_close(reader);
+        return NULL;
+    }
+    return reader;
 }

@@ -7,73 +7,10 @@
 #include "server/base/log.h"
 #include "server/store/sqlite_file.h"
 #include "server/store/sqlite_rows.h"
+#include "server/store/sqlite_sql.h"
 
 /* A short log is soon written over again, and syncing a file that does not grow is quicker. */
 enum { CHECKPOINT_PAGES = 500, BUSY_CHECKPOINT_PAGES = 4000 };
-
-typedef enum Sql {
-    SQL_LOAD,
-    SQL_READ_REQUEST,
-    SQL_READ_HISTORY,
-    SQL_LIST,
-    SQL_LIST_BY_STATE,
-    SQL_LIST_BY_TYPE,
-    SQL_LIST_BY_BOTH,
-    SQL_BEGIN,
-    SQL_COMMIT,
-    SQL_ROLLBACK,
-    SQL_FIND_KEY,
-    SQL_NEXT_QUEUED,
-    SQL_INSERT,
-    SQL_INSERT_REQUEST,
-    SQL_UPDATE,
-    SQL_ADD_EVENT,
-    SQL_DROP_EVENT,
-    SQL_REMOVE,
-    SQL_RECOVER,
-    SQL_COUNT,
-} Sql;
-
-#define NUMBER_OF_ID "(SELECT number FROM jobs WHERE id = ?)"
-#define SELECT_JOB                                                                                 \
-    "SELECT " JOB_COLUMNS ", (SELECT solution FROM events WHERE job = number AND seq = "           \
-    "solution_seq) FROM jobs "
-/* Every index ends in the job's number, so naming one rules out a scan or a sort. A plus sign keeps
- * SQLite from planning anew for each state, in the hope of using jobs_in_queue. */
-#define LIST(index, filter)                                                                        \
-    "SELECT number, " JOB_COLUMNS " FROM jobs " index " WHERE " filter                             \
-    " number < ? ORDER BY number DESC"
-
-static const char *const SQL_TEXTS[SQL_COUNT] = {
-    [SQL_LOAD] = SELECT_JOB "WHERE id = ?",
-    [SQL_READ_REQUEST] = "SELECT request FROM requests WHERE job = " NUMBER_OF_ID,
-    [SQL_READ_HISTORY] = "SELECT " EVENT_COLUMNS " FROM events WHERE job = " NUMBER_OF_ID
-                         " AND seq > ? AND kind & ? ORDER BY seq",
-    [SQL_LIST] = LIST("NOT INDEXED", ""),
-    [SQL_LIST_BY_STATE] = LIST("INDEXED BY jobs_by_state", "state = +? AND"),
-    [SQL_LIST_BY_TYPE] = LIST("INDEXED BY jobs_by_type", "type = ? AND"),
-    [SQL_LIST_BY_BOTH] = LIST("INDEXED BY jobs_by_type_and_state", "state = +? AND type = ? AND"),
-    [SQL_BEGIN] = "BEGIN IMMEDIATE",
-    [SQL_COMMIT] = "COMMIT",
-    [SQL_ROLLBACK] = "ROLLBACK",
-    [SQL_FIND_KEY] = "SELECT id, request = ? FROM jobs JOIN requests ON job = number"
-                     " WHERE idempotency_key = ?",
-    [SQL_NEXT_QUEUED] = SELECT_JOB "INDEXED BY jobs_in_queue WHERE state = 'queued'"
-                                   " ORDER BY priority DESC, number LIMIT 1",
-    [SQL_INSERT] = "INSERT INTO jobs (idempotency_key, " JOB_COLUMNS ")"
-                   " VALUES (?, " FIXED_VALUES ", " CHANGING_VALUES ")",
-    [SQL_INSERT_REQUEST] = "INSERT INTO requests (job, request) VALUES (last_insert_rowid(), ?)",
-    [SQL_UPDATE] = "UPDATE jobs SET (" CHANGING_COLUMNS ") = (" CHANGING_VALUES ") WHERE id = ?",
-    [SQL_ADD_EVENT] = "INSERT INTO events (job, " EVENT_COLUMNS ")"
-                      " VALUES (" NUMBER_OF_ID ", " EVENT_VALUES ")",
-    [SQL_DROP_EVENT] = "DELETE FROM events WHERE job = " NUMBER_OF_ID " AND seq = ?",
-    [SQL_REMOVE] = "DELETE FROM jobs WHERE id = ?",
-    [SQL_RECOVER] = "UPDATE jobs SET state = 'queued', version = version + 1,"
-                    " crashes = crashes + 1,"
-                    " lone_crashes = iif(solution_seq > attempt_seq, 0, lone_crashes + alone)"
-                    " FROM (SELECT count(*) = 1 AS alone FROM jobs WHERE state = 'running')"
-                    " WHERE state = 'running'",
-};
 
 typedef struct SqliteStore {
     Store base;
@@ -83,6 +20,7 @@ typedef struct SqliteStore {
     bool in_transaction;
     StoreStatus failure; /* the first one in this transaction */
     int log_pages;
+    bool wants_checkpoint;
 } SqliteStore;
 
 static SqliteStore *sqlite_of(Store *store) {
@@ -135,6 +73,8 @@ static StoreStatus fetch_job(Store *store, Row row, Job **job) {
     StoreStatus status = step(store, &row);
     *job = status == STORE_OK ? row_get_job(&row) : NULL;
     if (*job) {
+        (*job)->crashes = row_get_integer(&row);
+        (*job)->lone_crashes = row_get_integer(&row);
         (*job)->solution = row_get_blob(&row);
     }
     if (row.failed) {
@@ -207,15 +147,48 @@ static void begin(Store *store) {
     execute(store, prepared(store, SQL_BEGIN));
 }
 
-static StoreStatus commit(Store *base) {
+static void roll_back(Store *base) {
     SqliteStore *store = sqlite_of(base);
-    StoreStatus status = execute(base, prepared(base, SQL_COMMIT));
     store->in_transaction = false;
     store->failure = STORE_OK;
     if (!sqlite3_get_autocommit(store->database)) {
         execute(base, prepared(base, SQL_ROLLBACK));
     }
+}
+
+static StoreStatus commit(Store *store) {
+    StoreStatus status = execute(store, prepared(store, SQL_COMMIT));
+    roll_back(store); /* whatever a failure has left open */
+    /* After a checkpoint the log is written from its start, which takes no new space. */
+    sqlite_of(store)->wants_checkpoint |= status == STORE_FULL;
     return status;
+}
+
+static int64_t queue_length(Store *store) {
+    Row row = prepared(store, SQL_QUEUE_LENGTH);
+    StoreStatus status = step(store, &row);
+    int64_t length = status == STORE_OK ? row_get_integer(&row) : 0;
+    finish(store, &row, status);
+    return length;
+}
+
+static StoreStatus oldest_ended(Store *store, int64_t before, char id[JOB_ID_SIZE]) {
+    Row row = prepared(store, SQL_OLDEST_ENDED);
+    row_put_integer(&row, before);
+    StoreStatus status = step(store, &row);
+    if (status == STORE_OK) {
+        row_get_text(&row, id, JOB_ID_SIZE);
+    }
+    return finish(store, &row, status);
+}
+
+static size_t note_crash(Store *store) {
+    StoreStatus status = execute(store, prepared(store, SQL_NOTE_CRASH));
+    return status == STORE_OK ? (size_t)sqlite3_changes(sqlite_of(store)->database) : 0;
+}
+
+static StoreStatus next_running(Store *store, Job **job) {
+    return fetch_job(store, prepared(store, SQL_NEXT_RUNNING), job);
 }
 
 static StoreStatus find_key(Store *store, const char *key, const Blob *text, char id[JOB_ID_SIZE],
@@ -271,6 +244,17 @@ static StoreStatus remove_job(Store *store, const char *id) {
     return missing ? STORE_MISSING : status;
 }
 
+static bool shrink(Store *store) {
+    Row row = prepared(store, SQL_SHRINK);
+    bool freed = false;
+    while (step(store, &row) == STORE_OK) {
+        freed = true;
+    }
+    sqlite3_reset(row.statement);
+    sqlite_of(store)->wants_checkpoint |= freed; /* which is when the file gets shorter */
+    return freed;
+}
+
 /* This hook takes the place of SQLite's own, which would checkpoint inside the commit. */
 static int note_log_size(void *context, sqlite3 *database, const char *name, int pages) {
     (void)database;
@@ -281,7 +265,9 @@ static int note_log_size(void *context, sqlite3 *database, const char *name, int
 
 static void tidy(Store *base, bool busy) {
     SqliteStore *store = sqlite_of(base);
-    if (store->log_pages >= (busy ? BUSY_CHECKPOINT_PAGES : CHECKPOINT_PAGES)) {
+    if (store->wants_checkpoint ||
+        store->log_pages >= (busy ? BUSY_CHECKPOINT_PAGES : CHECKPOINT_PAGES)) {
+        store->wants_checkpoint = false;
         store->log_pages = 0;
         sqlite3_wal_checkpoint(store->database, NULL);
     }
@@ -310,7 +296,7 @@ static Store *create_store(const StoreType *type, sqlite3 *database, int lock) {
         return NULL;
     }
     *store = (SqliteStore){.base = {type}, .database = database, .lock = lock};
-    for (int k = 0; k < SQL_COUNT; k++) {
+    for (int k = 0; k < (lock >= 0 ? SQL_COUNT : SQL_READER_COUNT); k++) {
         if (sqlite3_prepare_v3(database, SQL_TEXTS[k], -1, SQLITE_PREPARE_PERSISTENT,
                                &store->statements[k], NULL) != SQLITE_OK) {
             log_line("the database is damaged: %s", sqlite3_errmsg(database));
@@ -334,13 +320,19 @@ static const StoreType SQLITE_STORE = {
     .list = list,
     .begin = begin,
     .commit = commit,
+    .roll_back = roll_back,
     .find_key = find_key,
     .next_queued = next_queued,
+    .queue_length = queue_length,
+    .oldest_ended = oldest_ended,
+    .note_crash = note_crash,
+    .next_running = next_running,
     .insert = insert,
     .update = update,
     .add_event = add_event,
     .drop_event = drop_event,
     .remove = remove_job,
+    .shrink = shrink,
     .tidy = tidy,
 };
 
@@ -348,17 +340,8 @@ Store *sqlite_store_open(const char *path) {
     int lock = sqlite_file_lock(path);
     Store *store =
         lock >= 0 ? create_store(&SQLITE_STORE, sqlite_file_open_writer(path), lock) : NULL;
-    if (!store) {
-        return NULL;
-    }
-    sqlite3 *database = sqlite_of(store)->database;
-    sqlite3_wal_hook(database, note_log_size, store);
-    if (execute(store, prepared(store, SQL_RECOVER)) != STORE_OK) {
-        close_store(store);
-        return NULL;
-    }
-    if (sqlite3_changes(database) > 0) {
-        log_line("running jobs queued again after a crash: %d", sqlite3_changes(database));
+    if (store) {
+        sqlite3_wal_hook(sqlite_of(store)->database, note_log_size, store);
     }
     return store;
 }

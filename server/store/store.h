@@ -43,12 +43,21 @@ typedef struct StoreType {
      * nothing, and `commit` rolls back and reports it. Otherwise all is on disk when it returns. */
     void (*begin)(Store *store);
     StoreStatus (*commit)(Store *store);
+    void (*roll_back)(Store *store);
 
     /* The job that has this idempotency key, and whether its request is `text`. */
     StoreStatus (*find_key)(Store *store, const char *key, const Blob *text, char id[JOB_ID_SIZE],
                             bool *same);
     /* The queued job of the highest priority that came first. */
     StoreStatus (*next_queued)(Store *store, Job **job);
+    /* In constant time. */
+    int64_t (*queue_length)(Store *store);
+    /* The job that ended first, if that was before this date. */
+    StoreStatus (*oldest_ended)(Store *store, int64_t before, char id[JOB_ID_SIZE]);
+
+    /* Counts a crash against every running job, and returns how many there are. */
+    size_t (*note_crash)(Store *store);
+    StoreStatus (*next_running)(Store *store, Job **job);
 
     /* Neither writes the history. `key` may be NULL. */
     void (*insert)(Store *store, const Job *job, const Blob *request, const char *key);
@@ -56,13 +65,15 @@ typedef struct StoreType {
     void (*add_event)(Store *store, const char *id, const Event *event);
     void (*drop_event)(Store *store, const char *id, int64_t seq);
     StoreStatus (*remove)(Store *store, const char *id);
+    /* Gives a little free space back to the system, and returns whether it found any. */
+    bool (*shrink)(Store *store);
 
     /* Housekeeping between transactions. If `busy`, only what cannot be put off. */
     void (*tidy)(Store *store, bool busy);
 } StoreType;
 
-/* Opens or creates the store that `--db` names, brings its format up to date, and queues again the
- * jobs that were running when a daemon died. NULL on failure. */
+/* Opens or creates the store that `--db` names, and brings its format up to date. NULL on failure.
+ */
 Store *store_open(const char *location);
 
 #endif

@@ -6,10 +6,12 @@ import math
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import tempfile
 import time
 import unittest
+from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -119,6 +121,10 @@ class Daemon:
             connection.close()
         if self.process:
             self.stop()
+
+    def query(self, sql):
+        with closing(sqlite3.connect(self.database)) as database, database:
+            return database.execute(sql).fetchall()
 
     def send(self, method, path, body=None, headers=None):
         """Send a request, and return the connection from which to take the reply."""

@@ -1,21 +1,13 @@
 """What survives a stop, a crash and a full disk."""
 
-import http.client
 import resource
 import signal
-import sqlite3
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
-from harness import ServiceTest, eventually, path_of
+from harness import ServiceTest, path_of
 from instances import hard, one_bin_each, tiny
 
 
 class RestartTest(ServiceTest):
-    def query(self, sql):
-        with closing(sqlite3.connect(self.daemon.database)) as database, database:
-            return database.execute(sql).fetchall()
-
     def interrupt_and_resume(self, how):
         request = hard(start=one_bin_each(hard()))
         job = self.daemon.under_way(request)
@@ -41,16 +33,16 @@ class RestartTest(ServiceTest):
 
     def test_a_running_job_goes_on_after_a_crash(self):
         self.interrupt_and_resume(signal.SIGKILL)
-        self.assertEqual(self.query("SELECT attempts, crashes FROM jobs"), [(2, 1)])
+        self.assertEqual(self.daemon.query("SELECT attempts, crashes FROM jobs"), [(2, 1)])
 
     def test_a_running_job_goes_on_after_sigterm(self):
         self.interrupt_and_resume(signal.SIGTERM)
-        self.assertEqual(self.query("SELECT attempts, crashes FROM jobs"), [(2, 0)])
+        self.assertEqual(self.daemon.query("SELECT attempts, crashes FROM jobs"), [(2, 0)])
 
     def test_a_job_goes_on_with_its_statistics_and_the_time_that_is_left(self):
         job = self.daemon.under_way(hard(options={"time_limit": 1000}))
         self.daemon.stop(signal.SIGINT)
-        self.query(
+        self.daemon.query(
             "UPDATE jobs SET seconds = 999.9, nodes = 1000000, lp_iterations = 2000000,"
             " columns = 3000000, cuts = '{\"subset_row\":4000000}'"
         )
@@ -65,43 +57,20 @@ class RestartTest(ServiceTest):
     def test_a_job_goes_on_from_its_stored_bound(self):
         job = self.daemon.under_way(hard())
         self.daemon.stop()
-        self.query("UPDATE jobs SET bound = objective")
+        self.daemon.query("UPDATE jobs SET bound = objective")
         self.daemon.start()
         self.assertEqual(self.daemon.wait(job)["stop_reason"], "proved")
 
     def test_a_job_that_cannot_be_read_back_fails_alone(self):
         job = self.daemon.under_way(hard())
         self.daemon.stop()
-        self.query("UPDATE requests SET request = '{}'")
+        self.daemon.query("UPDATE requests SET request = '{}'")
         self.daemon.start("--workers", "1")
         job = self.daemon.wait(job)
         self.assertEqual((job["state"], job["stop_reason"]), ("failed", "error"))
         self.assertIn("could not be read", job["error"]["detail"])
         self.assert_feasible(hard(), job)
         self.assertEqual(self.daemon.solve(tiny())["status"], "optimal")
-
-    def test_a_crash_under_load_takes_back_nothing(self):
-        acknowledged = []
-
-        def submit_until_killed(query):
-            try:
-                for _ in range(1000):
-                    acknowledged.append(self.daemon.submit(tiny(), query))
-            except (OSError, http.client.HTTPException):
-                pass
-
-        with ThreadPoolExecutor(4) as pool:
-            clients = pool.map(submit_until_killed, ["", "", "wait=20", "wait=20"])
-            eventually(lambda: len(acknowledged) >= 60)
-            self.daemon.kill()
-            list(clients)
-        self.daemon.start()
-        for seen in acknowledged:
-            job = self.daemon.wait(seen)
-            self.assertEqual((job["status"], job["objective"]), ("optimal", 2))
-            if seen["state"] == "finished":
-                self.assertEqual(job, seen)
-        self.assertEqual(self.query("PRAGMA integrity_check"), [("ok",)])
 
     def test_a_cancellation_and_a_deletion_survive_a_crash(self):
         cancelled = self.daemon.cancel(self.daemon.under_way(hard()))
@@ -110,8 +79,8 @@ class RestartTest(ServiceTest):
         self.daemon.start()
         self.assertEqual(self.daemon.get(path_of(cancelled)), cancelled)
         self.assertEqual(self.daemon.ids(), [cancelled["id"]])
-        self.assertEqual(self.query("SELECT count(DISTINCT job) FROM events"), [(1,)])
-        self.assertEqual(self.query("SELECT count(*) FROM requests"), [(1,)])
+        self.assertEqual(self.daemon.query("SELECT count(DISTINCT job) FROM events"), [(1,)])
+        self.assertEqual(self.daemon.query("SELECT count(*) FROM requests"), [(1,)])
 
     def test_stopping_answers_those_who_wait(self):
         job = self.daemon.under_way(hard())

@@ -1,0 +1,14 @@
+/* What becomes of the jobs that were running when a daemon died. Any of them may be the cause, so
+ * one that has been in two crashes runs alone, and fails if the daemon still keeps dying. */
+#ifndef CLEAVE_SERVER_JOBS_RECOVERY_H
+#define CLEAVE_SERVER_JOBS_RECOVERY_H
+
+#include "server/jobs/board.h"
+#include "server/store/store.h"
+
+/* Queues them again or fails them, in one commit. No job may start until this has succeeded. */
+StoreStatus recover_jobs(Store *store, Board *board, int64_t max_attempts);
+
+bool must_run_alone(const Job *job);
+
+#endif

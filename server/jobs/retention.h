@@ -1,0 +1,12 @@
+/* Removes the jobs that ended long ago, in steps so short that clients hardly wait for one. */
+#ifndef CLEAVE_SERVER_JOBS_RETENTION_H
+#define CLEAVE_SERVER_JOBS_RETENTION_H
+
+#include "server/jobs/board.h"
+#include "server/store/store.h"
+
+/* One commit that removes some jobs which ended more than `seconds` ago, and gives some free space
+ * back. Returns when the next step is due. */
+double retention_step(Store *store, Board *board, double seconds);
+
+#endif

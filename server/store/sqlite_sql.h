@@ -1,0 +1,35 @@
+/* The statements that the SQLite store prepares. */
+#ifndef CLEAVE_SERVER_STORE_SQLITE_SQL_H
+#define CLEAVE_SERVER_STORE_SQLITE_SQL_H
+
+typedef enum Sql {
+    SQL_LOAD,
+    SQL_READ_REQUEST,
+    SQL_READ_HISTORY,
+    SQL_LIST,
+    SQL_LIST_BY_STATE,
+    SQL_LIST_BY_TYPE,
+    SQL_LIST_BY_BOTH,
+    SQL_READER_COUNT, /* the rest are the writer's */
+    SQL_BEGIN = SQL_READER_COUNT,
+    SQL_COMMIT,
+    SQL_ROLLBACK,
+    SQL_FIND_KEY,
+    SQL_NEXT_QUEUED,
+    SQL_INSERT,
+    SQL_INSERT_REQUEST,
+    SQL_UPDATE,
+    SQL_ADD_EVENT,
+    SQL_DROP_EVENT,
+    SQL_REMOVE,
+    SQL_QUEUE_LENGTH,
+    SQL_OLDEST_ENDED,
+    SQL_NOTE_CRASH,
+    SQL_NEXT_RUNNING,
+    SQL_SHRINK,
+    SQL_COUNT,
+} Sql;
+
+extern const char *const SQL_TEXTS[SQL_COUNT];
+
+#endif

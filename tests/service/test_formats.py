@@ -1,0 +1,55 @@
+"""Databases of released formats, which every later version must open whole.
+
+fixtures/format-N.sqlite has jobs of every type and state, as a daemon that was killed left them.
+format-N.json has the replies that its version gave on opening it. Neither file ever changes.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+from harness import ENDED, ServiceTest, path_of
+from instances import tiny
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def narrowed(value, model):
+    """The value without the fields that were added since the model was recorded."""
+    if isinstance(value, dict) and isinstance(model, dict):
+        return {key: narrowed(value[key], model[key]) for key in model}
+    if isinstance(value, list) and isinstance(model, list) and len(value) == len(model):
+        return list(map(narrowed, value, model))
+    return value
+
+
+class Format1Test(ServiceTest):
+    FLAGS = None
+
+    def setUp(self):
+        super().setUp()
+        shutil.copy(FIXTURES / "format-1.sqlite", self.daemon.database)
+        self.replies = json.loads((FIXTURES / "format-1.json").read_text())
+        self.jobs = self.replies["/v1/jobs"]["jobs"]
+
+    def test_everything_reads_as_it_did(self):
+        states = self.daemon.query("SELECT DISTINCT state FROM jobs")
+        self.assertEqual({state for state, in states}, ENDED | {"queued", "running"})
+        self.assertEqual(len({job["type"] for job in self.jobs}), 10)
+        self.daemon.start("--workers", "0")
+        for path, recorded in self.replies.items():
+            self.assertEqual(narrowed(self.daemon.get(path), recorded), recorded, path)
+
+    def test_an_idempotency_key_still_finds_its_job(self):
+        self.daemon.start("--workers", "0")
+        job = self.daemon.expect(200, "POST", "/v1/jobs", tiny(), {"Idempotency-Key": "order 1"})
+        self.assertEqual(job["id"], self.jobs[-1]["id"])
+
+    def test_unfinished_jobs_are_solved_and_stored_solutions_hold(self):
+        self.daemon.start()
+        for stored in self.jobs:
+            job = self.daemon.wait(stored)
+            if stored["state"] == "queued":
+                self.assertEqual(job["state"], "finished")
+            if job["solution"]:
+                self.assert_feasible(self.daemon.get(path_of(job, "/request")), job)
