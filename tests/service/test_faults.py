@@ -3,8 +3,6 @@
 import os
 import resource
 import signal
-import sqlite3
-from contextlib import closing
 
 from harness import ServiceTest, eventually, path_of
 from instances import hard, one_bin_each, tiny
@@ -99,9 +97,7 @@ class BackupTest(ServiceTest):
     def test_a_copy_of_a_live_database_can_be_restored(self):
         ended, running = self.daemon.solve(tiny()), self.daemon.under_way(hard())
         copy = self.daemon.folder / "copy.db"
-        with closing(sqlite3.connect(self.daemon.database)) as live:
-            with closing(sqlite3.connect(copy)) as target:
-                live.backup(target)
+        self.daemon.query(f"VACUUM INTO '{copy}'")
         self.daemon.submit(tiny())
         self.daemon.stop()
         copy.replace(self.daemon.database)
@@ -109,6 +105,7 @@ class BackupTest(ServiceTest):
         self.assertEqual(self.daemon.ids(), [running["id"], ended["id"]])
         self.assertEqual(self.daemon.get(path_of(ended)), ended)
         self.assertEqual(self.daemon.ids("state=queued"), [running["id"]])
+        self.assertEqual(self.daemon.query("PRAGMA auto_vacuum"), [(2,)])
 
 
 class VanishingClientTest(ServiceTest):
