@@ -1,0 +1,29 @@
+# make fuzz runs the libFuzzer targets side by side under ASan and UBSan, FUZZ_SECONDS each.
+# In build-fuzz/fuzz/, NAME.log is a target's output, NAME.corpus/ what it has learnt, and
+# NAME-crash-… an input that broke a promise: `build-fuzz/fuzz/NAME FILE` runs that one again.
+
+FUZZ_SECONDS ?= 600
+FUZZ_TARGETS ?= json csv layouts
+FUZZERS := $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
+FUZZ_BUILD = BUILD=build-fuzz CC=clang CFLAGS='$(SANITIZE_CFLAGS) -fsanitize=fuzzer-no-link'
+
+.PHONY: fuzz fuzzers
+
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(MAKE) $(PARALLEL) $(FUZZ_BUILD) fuzzers
+	@$(MAKE) --no-print-directory -j --keep-going $(FUZZ_BUILD) $(FUZZ_TARGETS:%=fuzz/%)
+
+fuzzers: $(FUZZERS)
+
+$(FUZZERS): $(call objects,$(addprefix tests/fuzz/,entry.c targets.c promises.c)) \
+		$(BUILD)/libschema.a $(BUILD)/libcleave.a
+	@echo link $@
+	@mkdir -p $@.corpus
+	@$(CC) $(ALL_CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+fuzz/%: $(BUILD)/fuzz/% FORCE
+	@UBSAN_OPTIONS=print_stacktrace=1 $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=20 \
+		-dict=tests/fuzz/words.dict -artifact_prefix=$<- $(FUZZ_ARGS) $<.corpus tests/fuzz/seeds/$* \
+		2> $<.log || { tail -n 60 $<.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $<.log)"
