@@ -5,6 +5,8 @@
 # make sanitize   the same tests under ASan and UBSan, built in build-sanitize/
 # make lint       compiler warnings as errors, clang-format, clang-tidy, flake8, mypy, shellcheck
 # make format     rewrite the C sources in the project's style
+# make fuzz       the libFuzzer targets, built in build-fuzz/
+# make deb        a Debian package, in build/
 #
 # One unit test: make build/tests/schema/test_decimal. One file's clang-tidy: make tidy/FILE.c.
 
@@ -80,6 +82,8 @@ quick-linters:
 	shellcheck $(SHELL_SCRIPTS)
 
 include schema/openapi/rules.mk
+include tests/fuzz/rules.mk
+include deploy/rules.mk
 
 tidy/%: FORCE
 	@echo clang-tidy $*
