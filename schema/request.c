@@ -154,6 +154,8 @@ static void read_request(Reader *reader, void *context) {
     request->name = member_text(&root, "name");
     request->priority = member_integer(&root, "priority");
     request->options = read_options(&root);
+    Value options = value_member(&root, "options");
+    request->names_time_limit = value_member(&options, "time_limit").json != NULL;
     Value start = value_member(&root, "start");
     if (start.json) {
         Solution given = read_feasible(&storage->wire, &start);

@@ -30,8 +30,9 @@ typedef struct Request {
     const char *name; /* NULL if none was given */
     int64_t priority;
     Problem problem;
-    Options options;      /* with the start, which has passed the checker */
-    const char *warnings; /* a JSON array of strings */
+    Options options;       /* with the start, which has passed the checker */
+    bool names_time_limit; /* if not, the default stands in */
+    const char *warnings;  /* a JSON array of strings */
     struct RequestStorage *storage;
 } Request;
 

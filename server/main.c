@@ -3,6 +3,7 @@
  *     http/   exchanges and routes: place orders with the scheduler, and read the board and store
  *     jobs/   the scheduler: runs workers, commits to the store, and publishes on the board
  *     store/  jobs on disk
+ *     metrics/ counts for /metrics, and the log's lines on jobs
  *     base/   threads, time, text and memory */
 #include <signal.h>
 #include <stdlib.h>
@@ -14,36 +15,46 @@
 #include "server/settings.h"
 
 /* Threads inherit the mask, which leaves these signals to await_stop. */
-static sigset_t block_stop_signals(void) {
+static sigset_t block_signals(void) {
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
     return signals;
 }
 
-/* A second signal ends the process at once, which is as safe as any crash. */
-static void await_stop(const sigset_t *signals) {
+/* A second signal to stop ends the process at once, which is as safe as any crash. */
+static void await_stop(sigset_t *signals, Tokens *tokens) {
     int received = 0;
-    sigwait(signals, &received);
+    while (sigwait(signals, &received) == 0 && received == SIGHUP) {
+        if (tokens) {
+            tokens_reload(tokens);
+        } else {
+            log_line("SIGHUP ignored: there is no --token-file to read again");
+        }
+    }
+    sigdelset(signals, SIGHUP);
     pthread_sigmask(SIG_UNBLOCK, signals, NULL);
     log_line("stopping on %s", received == SIGTERM ? "SIGTERM" : "SIGINT");
 }
 
-static bool serve(const Settings *settings, Store *store, int listener, const char *address) {
-    sigset_t signals = block_stop_signals();
+static bool serve(const Settings *settings, const Credentials *credentials, Store *store,
+                  int listener, const char *address) {
+    sigset_t signals = block_signals();
     Board *board = board_create();
-    Server *server = board ? server_create(store, board, settings->max_body) : NULL;
+    Server *server = board ? server_create(store, board, settings, credentials) : NULL;
     JobLimits limits = {settings->workers, settings->job_memory, settings->max_queue,
                         settings->max_attempts, settings->retention_seconds};
     Scheduler *scheduler = server ? scheduler_start(store, board, limits) : NULL;
     bool healthy = scheduler && server_start(server, scheduler, listener);
     if (healthy) {
-        log_line("cleaved %s listening on http://%s, database %s, workers %d", CLEAVE_VERSION,
-                 address, settings->database, settings->workers);
-        await_stop(&signals);
-    } else {
+        log_line("cleaved %s listening on %s://%s, database %s, workers %d", CLEAVE_VERSION,
+                 settings->tls_cert ? "https" : "http", address, settings->database,
+                 settings->workers);
+        await_stop(&signals, credentials->tokens);
+    } else if (!scheduler || !settings->tls_cert) {
         log_line("cannot start: out of memory, threads or file descriptors");
     }
     if (scheduler) {
@@ -70,12 +81,16 @@ int main(int count, char **arguments) {
     heap_init();
     schema_init();
     char address[ADDRESS_TEXT_SIZE];
-    int listener = listener_open(settings.listen, address);
+    Credentials credentials;
+    int listener =
+        credentials_load(&credentials, &settings)
+            ? listener_open(settings.listen, settings.token_file || settings.no_auth, address)
+            : -1;
     Store *store = listener >= 0 ? store_open(settings.database) : NULL;
-    if (!store) {
-        return EXIT_FAILURE;
+    bool healthy = store && serve(&settings, &credentials, store, listener, address);
+    if (store) {
+        store->type->close(store);
     }
-    bool healthy = serve(&settings, store, listener, address);
-    store->type->close(store);
+    credentials_free(&credentials);
     return healthy ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,4 +1,5 @@
 /* The routes that read a body: submit and check. */
+#include <math.h>
 #include <string.h>
 
 #include "server/base/clock.h"
@@ -27,12 +28,31 @@ static const char *body_of(const Exchange *exchange) {
     return exchange->body.bytes ? exchange->body.bytes : "";
 }
 
+/* The default is lowered to the limit, but a time that was asked for is not changed unseen. */
+static bool limit_time(Request *request, double limit, Fault *fault) {
+    if (request->names_time_limit && request->options.time_limit > limit) {
+        *fault = (Fault){.status = MHD_HTTP_UNPROCESSABLE_CONTENT,
+                         .has_pointer = true,
+                         .pointer = "/options/time_limit"};
+        snprintf(fault->detail, sizeof fault->detail,
+                 "time_limit is longer than the %.10g seconds that --max-time-limit allows", limit);
+        return false;
+    }
+    request->options.time_limit = fmin(request->options.time_limit, limit);
+    return true;
+}
+
 /* Returns NULL if it has replied with the fault. */
 static Request *read_request(Exchange *exchange) {
     Fault fault = {0};
     Request *request = request_read(body_of(exchange), exchange->body.size, exchange->parameters,
                                     exchange->parameter_count, SUBMIT_PARAMETERS, &fault);
-    buffer_free(&exchange->body);
+    exchange_drop_body(exchange);
+    if (request &&
+        !limit_time(request, exchange->service->settings->max_time_limit_seconds, &fault)) {
+        request_free(request);
+        request = NULL;
+    }
     if (!request) {
         reply_fault(exchange, &fault, NULL);
     }
@@ -115,6 +135,7 @@ void route_submit(Exchange *exchange) {
 static void check(Exchange *exchange) {
     Fault fault = {0};
     char *answer = check_answer(body_of(exchange), exchange->body.size, &fault);
+    exchange_drop_body(exchange);
     if (answer || fault.status == 0) {
         reply_json(exchange, MHD_HTTP_OK, answer, NULL);
     } else {

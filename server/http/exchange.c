@@ -1,8 +1,10 @@
 #include "server/http/exchange.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/base/clock.h"
 #include "server/base/heap.h"
 
 /* HTTP threads never find themselves idle, so they trim their heaps after a body this large. */
@@ -17,10 +19,16 @@ static void count_down(Service *service, int *count) {
     pthread_mutex_unlock(&service->mutex);
 }
 
-Exchange *exchange_create(Service *service, struct MHD_Connection *connection) {
+Exchange *exchange_create(Service *service, struct MHD_Connection *connection, const char *method,
+                          const char *path) {
     Exchange *exchange = malloc(sizeof *exchange);
     if (exchange) {
-        *exchange = (Exchange){.service = service, .connection = connection};
+        *exchange = (Exchange){.service = service,
+                               .connection = connection,
+                               .peer = peer_of(connection),
+                               .method = method,
+                               .path = path,
+                               .arrival = clock_now()};
         pthread_mutex_lock(&service->mutex);
         service->exchange_count++;
         pthread_mutex_unlock(&service->mutex);
@@ -33,7 +41,7 @@ void exchange_free(Exchange *exchange) {
     bool large = exchange->body_size >= TRIM_BODY_BYTES;
     board_unwatch(service->board, &exchange->watch);
     job_release(exchange->job);
-    buffer_free(&exchange->body);
+    exchange_drop_body(exchange);
     buffer_free(&exchange->stream);
     if (exchange->response) {
         MHD_destroy_response(exchange->response);
@@ -44,6 +52,20 @@ void exchange_free(Exchange *exchange) {
         heap_trim();
     }
     count_down(service, &service->exchange_count);
+}
+
+void exchange_drop_body(Exchange *exchange) {
+    atomic_fetch_sub(&exchange->service->body_bytes, exchange->body.capacity);
+    buffer_free(&exchange->body);
+}
+
+bool exchange_refuse(Exchange *exchange, int status, const char *format, ...) {
+    exchange->refusal.status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(exchange->refusal.detail, sizeof exchange->refusal.detail, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 const char *exchange_header(const Exchange *exchange, const char *name) {

@@ -11,6 +11,8 @@
 
 #include "server/base/buffer.h"
 #include "server/base/task_pool.h"
+#include "server/http/peers.h"
+#include "server/http/tokens.h"
 #include "server/jobs/scheduler.h"
 
 enum { READER_COUNT = 2 };
@@ -22,7 +24,11 @@ typedef struct Service {
     TaskPool *parsers;
     TaskPool *readers;
     Store *stores[READER_COUNT]; /* by reader thread */
-    size_t max_body;
+    const Settings *settings;
+    Tokens *tokens; /* NULL if none are asked for */
+    Peers *peers;
+    int max_connections;
+    atomic_size_t body_bytes; /* the capacity of all bodies */
 
     pthread_mutex_t mutex;
     pthread_cond_t quieter; /* a count has fallen while closing */
@@ -37,6 +43,12 @@ typedef void Step(Exchange *exchange);
 struct Exchange {
     Service *service;
     struct MHD_Connection *connection;
+    Peer *peer;
+    const char *method;
+    const char *path;          /* not decoded */
+    const char *listed_origin; /* the Origin, if --cors-origin lists it */
+    double arrival;
+    Fault refusal; /* to be sent once the body has passed, unless its status is 0 */
     Buffer body;
     uint64_t body_size; /* counts on past the limit, where `body` is dropped */
     bool routed;
@@ -64,8 +76,16 @@ struct Exchange {
 };
 
 /* NULL if memory ran out. */
-Exchange *exchange_create(Service *service, struct MHD_Connection *connection);
+Exchange *exchange_create(Service *service, struct MHD_Connection *connection, const char *method,
+                          const char *path);
 void exchange_free(Exchange *exchange);
+
+/* Frees the body, and gives its share of --body-memory back. */
+void exchange_drop_body(Exchange *exchange);
+
+/* Notes `refusal`, and returns false. */
+bool exchange_refuse(Exchange *exchange, int status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* A request header, or NULL. */
 const char *exchange_header(const Exchange *exchange, const char *name);

@@ -47,9 +47,11 @@ static const struct addrinfo *prefer_ipv4(const struct addrinfo *places) {
     return places;
 }
 
-static int listen_at(const char *address, const struct addrinfo *place) {
-    if (!is_loopback(place)) {
-        return refuse(address, "the daemon has no access control, so it listens on loopback alone");
+static int listen_at(const char *address, const struct addrinfo *place, bool anywhere) {
+    if (!anywhere && !is_loopback(place)) {
+        return refuse(
+            address,
+            "an address beyond loopback needs --token-file, or --no-auth to let anyone in");
     }
     int listener = socket(place->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (listener < 0) {
@@ -77,7 +79,7 @@ static void describe(int listener, char text[ADDRESS_TEXT_SIZE]) {
     snprintf(text, ADDRESS_TEXT_SIZE, strchr(host, ':') ? "[%s]:%s" : "%s:%s", host, port);
 }
 
-int listener_open(const char *address, char bound[ADDRESS_TEXT_SIZE]) {
+int listener_open(const char *address, bool anywhere, char bound[ADDRESS_TEXT_SIZE]) {
     char host[NI_MAXHOST];
     const char *port = split_address(address, host);
     if (!port) {
@@ -89,7 +91,7 @@ int listener_open(const char *address, char bound[ADDRESS_TEXT_SIZE]) {
     if (code != 0) {
         return refuse(address, gai_strerror(code));
     }
-    int listener = listen_at(address, prefer_ipv4(places));
+    int listener = listen_at(address, prefer_ipv4(places), anywhere);
     freeaddrinfo(places);
     if (listener >= 0) {
         describe(listener, bound);

@@ -4,7 +4,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/base/log.h"
 #include "server/http/render.h"
+
+static void add_access_headers(const Exchange *exchange, unsigned status,
+                               struct MHD_Response *response) {
+    if (status == MHD_HTTP_UNAUTHORIZED) {
+        MHD_add_response_header(response, "WWW-Authenticate", "Bearer realm=\"cleave\"");
+    }
+    if (exchange->service->settings->cors_origins.count > 0) {
+        MHD_add_response_header(response, "Vary", "Origin");
+    }
+    if (exchange->listed_origin) {
+        MHD_add_response_header(response, "Access-Control-Allow-Origin", exchange->listed_origin);
+        MHD_add_response_header(
+            response, "Access-Control-Expose-Headers",
+            "ETag, Location, Retry-After, Content-Disposition, WWW-Authenticate");
+    }
+}
 
 void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *response,
                 const char *content_type, const Header *headers) {
@@ -17,6 +34,7 @@ void reply_with(Exchange *exchange, unsigned status, struct MHD_Response *respon
         if (status == MHD_HTTP_SERVICE_UNAVAILABLE || status == MHD_HTTP_TOO_MANY_REQUESTS) {
             MHD_add_response_header(response, "Retry-After", "1");
         }
+        add_access_headers(exchange, status, response);
         for (; headers && headers->name; headers++) {
             MHD_add_response_header(response, headers->name, headers->value);
         }
@@ -57,6 +75,8 @@ void reply_json(Exchange *exchange, unsigned status, char *json, const Header *h
 
 void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers) {
     unsigned status = (unsigned)fault->status;
+    log_line("refused %u from %s: %.20s %.200s: %s", status, peer_address(exchange->peer),
+             exchange->method, exchange->path, fault->detail);
     Writer writer = {0};
     render_fault(&writer, fault, MHD_get_reason_phrase_for(status));
     reply_with(exchange, status, response_of(writer_finish(&writer)), "application/problem+json",

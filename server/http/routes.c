@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "schema/openapi/openapi.h"
+#include "server/base/clock.h"
 #include "server/http/query.h"
 #include "server/http/reply.h"
+#include "server/metrics/metrics.h"
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -72,15 +74,32 @@ static void refuse_method(Exchange *exchange, const char *method, const char *al
     reply_fault(exchange, &fault, (Header[]){{"Allow", allowed}, {0}});
 }
 
-void route_exchange(Exchange *exchange, const char *method, const char *path) {
-    /* libmicrohttpd leaves out the body of a reply to HEAD. */
-    const char *wanted = strcmp(method, "HEAD") == 0 ? "GET" : method;
+/* libmicrohttpd leaves out the body of a reply to HEAD. */
+static bool takes(const Route *route, const char *method) {
+    return strcmp(route->method, strcmp(method, "HEAD") == 0 ? "GET" : method) == 0;
+}
+
+void route_count_reply(const Exchange *exchange) {
+    metrics_time(TIMING_REPLY, clock_now() - exchange->arrival);
+    char id[JOB_ID_SIZE];
+    for (const Route *route = ROUTES; route < ROUTES + sizeof ROUTES / sizeof *ROUTES; route++) {
+        if (takes(route, exchange->method) && matches(route->pattern, exchange->path, id)) {
+            metrics_count_reply(route->method, route->pattern, exchange->status);
+            return;
+        }
+    }
+    metrics_count_reply(NULL, NULL, exchange->status);
+}
+
+void route_exchange(Exchange *exchange) {
+    const char *method = exchange->method;
+    const char *path = exchange->path;
     char allowed[64] = "";
     for (const Route *route = ROUTES; route < ROUTES + sizeof ROUTES / sizeof *ROUTES; route++) {
         if (!matches(route->pattern, path, exchange->id)) {
             continue;
         }
-        if (strcmp(route->method, wanted) == 0) {
+        if (takes(route, method)) {
             if (query_read(exchange, route->parameters, route->takes_other_parameters)) {
                 route->first_step(exchange);
             }

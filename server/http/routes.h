@@ -4,8 +4,11 @@
 
 #include "server/http/exchange.h"
 
-/* Finds the route and takes its first step, or replies with the error. `path` is not decoded. */
-void route_exchange(Exchange *exchange, const char *method, const char *path);
+/* Finds the route and takes its first step, or replies with the error. */
+void route_exchange(Exchange *exchange);
+
+/* Counts the exchange's reply in the metrics, under its route. */
+void route_count_reply(const Exchange *exchange);
 
 /* body_routes.c */
 extern const char *const SUBMIT_PARAMETERS[]; /* those that are not part of the request */

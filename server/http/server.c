@@ -7,7 +7,9 @@
 #include <unistd.h>
 
 #include "server/base/clock.h"
-#include "server/base/parse.h"
+#include "server/base/log.h"
+#include "server/http/access.h"
+#include "server/http/intake.h"
 #include "server/http/reply.h"
 #include "server/http/routes.h"
 #include "solver/support/numbers.h"
@@ -16,11 +18,8 @@ enum {
     PARSER_COUNT = 2, /* also bounds the memory that parsing can take */
     CORES_PER_HTTP_THREAD = 4,
     MAX_HTTP_THREADS = 8,
-    MAX_CONNECTIONS = 10000,
+    SURPLUS_CONNECTIONS = 32, /* accepted past the limit, to be told of it */
     RESERVED_DESCRIPTORS = 64,
-    IDLE_CONNECTION_SECONDS = 60,
-    /* How far past the limit a body is still read, so that its sender gets to see the 413. */
-    DRAIN_BYTES = 256 << 20,
 };
 
 /* How long a stopping daemon waits for clients to take their replies. */
@@ -28,59 +27,52 @@ static const double FAREWELL_SECONDS = 1;
 
 struct Server {
     Service service;
+    const Credentials *credentials;
     struct MHD_Daemon *daemon;
 };
 
-static void refuse_body(Exchange *exchange) {
-    exchange->routed = true;
-    reply_error(exchange, MHD_HTTP_CONTENT_TOO_LARGE,
-                "the body is larger than the %zu bytes that --max-body allows",
-                exchange->service->max_body);
-}
-
-/* A reply at the headers closes the connection, which a client in mid-upload sees as a broken pipe.
- * So it is given only to one that has asked before sending, or has too much to send. */
-static bool should_refuse_at_headers(const Exchange *exchange) {
-    const char *declared = exchange_header(exchange, "Content-Length");
-    int64_t size = 0;
-    if (!declared || !parse_count(declared, 0, INT64_MAX, &size)) {
-        return false;
-    }
-    uint64_t drained = exchange_header(exchange, "Expect") ? 0 : DRAIN_BYTES;
-    return (uint64_t)size > exchange->service->max_body + drained;
-}
-
-static enum MHD_Result receive(Exchange *exchange, const char *bytes, size_t size) {
-    uint64_t limit = exchange->service->max_body;
-    exchange->body_size += size;
-    if (exchange->body_size <= limit) {
-        buffer_add(&exchange->body, bytes, size);
-    } else {
-        buffer_free(&exchange->body);
-    }
-    return exchange->body_size <= limit + DRAIN_BYTES ? MHD_YES : MHD_NO;
-}
-
-static void take_step(Exchange *exchange, const char *method, const char *path) {
+static void take_step(Exchange *exchange) {
     exchange->suspended = false;
     if (exchange->routed) {
         if (exchange->next) {
             exchange->next(exchange);
         }
-    } else if (exchange->body_size > exchange->service->max_body) {
-        refuse_body(exchange);
-    } else if (exchange->body.failed) {
-        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return;
+    }
+    exchange->routed = true;
+    if (exchange->refusal.status) {
+        reply_fault(exchange, &exchange->refusal, NULL);
+    } else if (access_is_preflight(exchange)) {
+        access_answer_preflight(exchange);
     } else {
-        exchange->routed = true;
-        route_exchange(exchange, method, path);
+        route_exchange(exchange);
     }
 }
 
-static enum MHD_Result send_reply(Exchange *exchange) {
-    return exchange->response
-               ? MHD_queue_response(exchange->connection, exchange->status, exchange->response)
-               : MHD_NO;
+static enum MHD_Result advance(Exchange *exchange) {
+    if (!exchange->routed && !peer_await(exchange->peer, AWAIT_NOTHING)) {
+        return MHD_NO;
+    }
+    take_step(exchange);
+    if (exchange->suspended) {
+        return MHD_YES;
+    }
+    if (!exchange->response) {
+        return MHD_NO;
+    }
+    route_count_reply(exchange);
+    return MHD_queue_response(exchange->connection, exchange->status, exchange->response);
+}
+
+/* The first sign of a request on a connection that was idle. Returns the request's context. */
+static void *on_request_line(void *service, const char *target, struct MHD_Connection *connection) {
+    (void)service;
+    (void)target;
+    Peer *peer = peer_of(connection);
+    if (peer) {
+        peer_await(peer, AWAIT_HEADERS);
+    }
+    return NULL;
 }
 
 /* Called for the headers, for each piece of the body, at its end, and after each resume. */
@@ -90,27 +82,32 @@ static enum MHD_Result on_request(void *service, struct MHD_Connection *connecti
     (void)version;
     Exchange *exchange = *context;
     if (!exchange) {
-        *context = exchange = exchange_create(service, connection);
-        if (exchange && should_refuse_at_headers(exchange)) {
-            refuse_body(exchange);
-            return send_reply(exchange);
+        *context = exchange = exchange_create(service, connection, method, path);
+        if (!exchange || !exchange->peer || !peer_await(exchange->peer, AWAIT_BODY)) {
+            return MHD_NO;
         }
-        return exchange ? MHD_YES : MHD_NO;
+        return intake_begin(exchange) ? MHD_YES : advance(exchange);
     }
     if (*upload_size > 0) {
         size_t size = *upload_size;
         *upload_size = 0;
-        return receive(exchange, upload, size);
+        peer_has_sent(exchange->peer, size);
+        if (intake_add(exchange, upload, size)) {
+            return MHD_YES;
+        }
+        take_step(exchange); /* for the log: no reply can be sent in mid-upload */
+        return MHD_NO;
     }
-    take_step(exchange, method, path);
-    return exchange->suspended ? MHD_YES : send_reply(exchange);
+    return advance(exchange);
 }
 
 static void on_completion(void *service, struct MHD_Connection *connection, void **context,
                           enum MHD_RequestTerminationCode reason) {
     (void)service;
-    (void)connection;
-    (void)reason;
+    Peer *peer = peer_of(connection);
+    if (peer && reason == MHD_REQUEST_TERMINATED_COMPLETED_OK) {
+        peer_await(peer, AWAIT_REQUEST);
+    }
     if (*context) {
         exchange_free(*context);
         *context = NULL;
@@ -124,19 +121,38 @@ static size_t leave_escaped(void *service, struct MHD_Connection *connection, ch
     return strlen(text);
 }
 
-Server *server_create(Store *store, Board *board, size_t max_body) {
+/* Raises the limit on open files as far as is useful, and keeps some for the store. */
+static int connection_limit(const Settings *settings) {
+    const int spare = RESERVED_DESCRIPTORS + SURPLUS_CONNECTIONS;
+    rlim_t wanted = (rlim_t)(settings->max_connections + spare);
+    struct rlimit files = {0};
+    getrlimit(RLIMIT_NOFILE, &files);
+    struct rlimit raised = {files.rlim_max < wanted ? files.rlim_max : wanted, files.rlim_max};
+    if (files.rlim_cur >= wanted || setrlimit(RLIMIT_NOFILE, &raised) == 0) {
+        files = raised;
+    }
+    return max_int((int)files.rlim_cur - spare, 1);
+}
+
+Server *server_create(Store *store, Board *board, const Settings *settings,
+                      const Credentials *credentials) {
     Server *server = calloc(1, sizeof *server);
     if (!server) {
         return NULL;
     }
+    server->credentials = credentials;
+    int max_connections = connection_limit(settings);
     Service *service = &server->service;
     *service = (Service){.board = board,
                          .parsers = task_pool_start("parser", PARSER_COUNT),
                          .readers = task_pool_start("reader", READER_COUNT),
-                         .max_body = max_body,
+                         .settings = settings,
+                         .tokens = credentials->tokens,
+                         .peers = peers_start(settings, max_connections),
+                         .max_connections = max_connections,
                          .mutex = PTHREAD_MUTEX_INITIALIZER,
                          .quieter = PTHREAD_COND_INITIALIZER};
-    bool ready = service->parsers && service->readers;
+    bool ready = service->parsers && service->readers && service->peers;
     for (int k = 0; ready && k < READER_COUNT; k++) {
         service->stores[k] = store->type->open_reader(store);
         ready = service->stores[k] != NULL;
@@ -148,18 +164,6 @@ Server *server_create(Store *store, Board *board, size_t max_body) {
     return server;
 }
 
-/* Raises the limit on open files as far as is useful, and keeps some for the store. */
-static unsigned connection_limit(void) {
-    struct rlimit files = {0};
-    getrlimit(RLIMIT_NOFILE, &files);
-    rlim_t wanted = MAX_CONNECTIONS + RESERVED_DESCRIPTORS;
-    struct rlimit raised = {files.rlim_max < wanted ? files.rlim_max : wanted, files.rlim_max};
-    if (files.rlim_cur >= wanted || setrlimit(RLIMIT_NOFILE, &raised) == 0) {
-        files = raised;
-    }
-    return (unsigned)max_int((int)files.rlim_cur - RESERVED_DESCRIPTORS, MAX_HTTP_THREADS);
-}
-
 /* Each new connection wakes all of them, so there are few. To libmicrohttpd, one is no pool. */
 static unsigned pool_size(void) {
     int count = (int)sysconf(_SC_NPROCESSORS_ONLN) / CORES_PER_HTTP_THREAD;
@@ -168,18 +172,29 @@ static unsigned pool_size(void) {
 
 bool server_start(Server *server, Scheduler *scheduler, int listener) {
     server->service.scheduler = scheduler;
+    const Credentials *credentials = server->credentials;
     struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
         {MHD_OPTION_THREAD_POOL_SIZE, pool_size(), NULL},
-        {MHD_OPTION_CONNECTION_LIMIT, connection_limit(), NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, server->service.max_connections + SURPLUS_CONNECTIONS, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, IDLE_CONNECTION_SECONDS, NULL},
         {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)on_completion, NULL},
         {MHD_OPTION_UNESCAPE_CALLBACK, (intptr_t)leave_escaped, NULL},
+        {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)peers_notice, server->service.peers},
+        {MHD_OPTION_URI_LOG_CALLBACK, (intptr_t)on_request_line, NULL},
+        /* Without TLS, the list ends here. */
+        {credentials->key ? MHD_OPTION_HTTPS_MEM_KEY : MHD_OPTION_END, 0, credentials->key},
+        {MHD_OPTION_HTTPS_MEM_CERT, 0, credentials->certificate},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"},
         {MHD_OPTION_END, 0, NULL},
     };
-    server->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO, 0, NULL, NULL,
-        on_request, &server->service, MHD_OPTION_ARRAY, options, MHD_OPTION_END);
+    unsigned flags = MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO |
+                     (credentials->key ? MHD_USE_TLS : 0);
+    server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, on_request, &server->service,
+                                      MHD_OPTION_ARRAY, options, MHD_OPTION_END);
+    if (!server->daemon && credentials->key) {
+        log_line("cannot serve TLS: --tls-key must be the unencrypted key of --tls-cert");
+    }
     return server->daemon != NULL;
 }
 
@@ -207,6 +222,7 @@ void server_free(Server *server) {
         await_zero(service, &service->exchange_count, clock_now() + FAREWELL_SECONDS);
         MHD_stop_daemon(server->daemon);
     }
+    peers_stop(service->peers);
     task_pool_stop(service->parsers);
     task_pool_stop(service->readers);
     for (int k = 0; k < READER_COUNT && service->stores[k]; k++) {

@@ -2,12 +2,14 @@
 #ifndef CLEAVE_SERVER_HTTP_SERVER_H
 #define CLEAVE_SERVER_HTTP_SERVER_H
 
+#include "server/http/credentials.h"
 #include "server/jobs/scheduler.h"
 
 typedef struct Server Server;
 
 /* Opens its readers from `store`, so call it before the scheduler starts. NULL on failure. */
-Server *server_create(Store *store, Board *board, size_t max_body);
+Server *server_create(Store *store, Board *board, const Settings *settings,
+                      const Credentials *credentials);
 
 /* Serves on the listening socket, which it takes over. */
 bool server_start(Server *server, Scheduler *scheduler, int listener);

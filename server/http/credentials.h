@@ -1,0 +1,19 @@
+/* The files of secrets that the flags name, read before anything is served. */
+#ifndef CLEAVE_SERVER_HTTP_CREDENTIALS_H
+#define CLEAVE_SERVER_HTTP_CREDENTIALS_H
+
+#include "server/http/tokens.h"
+#include "server/settings.h"
+
+/* Each is NULL without its flag. */
+typedef struct Credentials {
+    Tokens *tokens;
+    char *certificate; /* PEM */
+    char *key;         /* PEM */
+} Credentials;
+
+/* Logs the cause of a failure. Free them in either case. */
+bool credentials_load(Credentials *credentials, const Settings *settings);
+void credentials_free(Credentials *credentials);
+
+#endif
