@@ -6,7 +6,9 @@ KILLS ?= 200
 SERVICE_PYTHON = CLEAVED=$(abspath $(BUILD)/cleaved) PYTHONPATH=tests/service $(PYTHON)
 
 THREAD_CFLAGS := -O1 -g1 -fsanitize=thread
-THREAD_UNIT_TESTS := $(filter $(BUILD)/tests/server/% $(BUILD)/tests/solver/engine/%,$(UNIT_TESTS))
+# test_native is long, and has one thread.
+THREAD_UNIT_TESTS := $(filter-out %/test_native,\
+	$(filter $(BUILD)/tests/server/% $(BUILD)/tests/solver/engine/%,$(UNIT_TESTS)))
 THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue)
 
 .PHONY: soak sanitize-threads test-threads bench-load

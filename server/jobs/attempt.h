@@ -23,7 +23,7 @@ typedef struct Attempt {
     Recorder recorder;
 
     /* The scheduler's own. */
-    struct Scheduler *scheduler;
+    struct Scheduler *scheduler; /* NULL until it is given to a worker */
     Task task;
     Job *draft;  /* the latest version, never shared */
     Job *staged; /* the version that is being committed, or NULL */

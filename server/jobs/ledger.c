@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/base/clock.h"
+#include "server/jobs/claims.h"
 #include "server/jobs/recovery.h"
 
 /* How often a running job's progress is committed, with a solution and before the first one. */
@@ -54,23 +55,6 @@ static void stage(Ledger *ledger, const Batch *batch) {
     }
 }
 
-/* Both histories are in order of seq, and `job` has lost only what thinning has dropped. */
-static void write_history(Store *store, const History *stored, const Job *job) {
-    const History *history = &job->history;
-    int next = 0;
-    for (int k = 0; k < stored->count; k++) {
-        int64_t seq = stored->events[k].seq;
-        if (next < history->count && history->events[next].seq == seq) {
-            next++;
-        } else {
-            store->type->drop_event(store, job->id, seq);
-        }
-    }
-    for (; next < history->count; next++) {
-        store->type->add_event(store, job->id, &history->events[next]);
-    }
-}
-
 static bool queue_is_full(const Ledger *ledger) {
     int64_t limit = ledger->limits.max_queue;
     return limit > 0 && ledger->store->type->queue_length(ledger->store) >= limit;
@@ -91,7 +75,7 @@ static void write_submission(const Ledger *ledger, Order *order) {
     }
     const Job *job = order->attempt ? order->attempt->staged : order->job;
     store->type->insert(store, job, order->request_text, order->key);
-    write_history(store, &(History){0}, job);
+    store_write_history(store, &(History){0}, job);
 }
 
 static void write_cancellation(Ledger *ledger, Order *order) {
@@ -123,59 +107,12 @@ static void write_order(Ledger *ledger, Order *order) {
     }
 }
 
-/* Returns NULL if the store failed or memory ran out. */
-static Attempt *take_up(Store *store, Job *job) {
-    HistoryQuery all = {.id = job->id, .kinds = EVENT_ANY, .max_bytes = SIZE_MAX};
-    if (job->last_seq > 0 && store->type->read_history(store, all, &job->history) != STORE_OK) {
-        return NULL;
-    }
-    job->has_history = true;
-    Attempt *attempt = attempt_create(job);
-    if (!attempt) {
-        return NULL;
-    }
-    if (store->type->read_request(store, job->id, &attempt->request_text) != STORE_OK ||
-        !attempt_stage(attempt)) {
-        attempt_release(attempt);
-        return NULL;
-    }
-    store->type->update(store, attempt->staged);
-    return attempt;
-}
-
-static bool has_lone_attempt(const Ledger *ledger) {
-    const Attempt *attempt = ledger->attempts;
-    while (attempt && (job_has_ended(attempt->draft) || !must_run_alone(attempt->draft))) {
-        attempt = attempt->next;
-    }
-    return attempt != NULL;
-}
-
-/* A job that must run alone keeps its place: those behind it wait while the workers run dry. */
-static void write_claims(const Ledger *ledger, Batch *batch) {
-    Store *store = ledger->store;
-    bool alone = has_lone_attempt(ledger);
-    for (Attempt **end = &batch->claimed; !alone && batch->free_workers > 0; end = &(*end)->next) {
-        Job *job = NULL;
-        StoreStatus status = store->type->next_queued(store, &job);
-        batch->queue_is_empty = status == STORE_MISSING;
-        alone = status == STORE_OK && must_run_alone(job);
-        bool may_start = !alone || batch->free_workers == ledger->limits.workers;
-        *end = status == STORE_OK && may_start ? take_up(store, job) : NULL;
-        job_release(job);
-        if (!*end) {
-            return;
-        }
-        batch->free_workers--;
-    }
-}
-
 static void write_batch(Ledger *ledger, Batch *batch) {
     Store *store = ledger->store;
     for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
         if (attempt->staged) {
             store->type->update(store, attempt->staged);
-            write_history(store, &attempt->shown->history, attempt->staged);
+            store_write_history(store, &attempt->shown->history, attempt->staged);
         }
     }
     for (Order *order = batch->orders; order; order = order->next) {
@@ -183,7 +120,7 @@ static void write_batch(Ledger *ledger, Batch *batch) {
             write_order(ledger, order);
         }
     }
-    write_claims(ledger, batch);
+    claim_jobs(ledger, batch);
 }
 
 static void show(Ledger *ledger, Attempt *attempt) {
@@ -214,9 +151,7 @@ static void publish_order(Ledger *ledger, const Order *order) {
         }
     } else if (order->attempt) {
         show(ledger, order->attempt);
-        if (order->attempt->shown->standing.state == JOB_RUNNING) {
-            ledger_follow(ledger, attempt_share(order->attempt));
-        }
+        ledger_follow(ledger, attempt_share(order->attempt));
     } else if (order->job) {
         board_publish(ledger->board, order->job);
     }
@@ -256,9 +191,15 @@ static void undo_batch(Ledger *ledger, Batch *batch, StoreStatus status) {
     while (batch->claimed) {
         Attempt *attempt = batch->claimed;
         batch->claimed = attempt->next;
+        if (attempt->scheduler) {
+            attempt_interrupt(attempt, INTERRUPT_CANCEL); /* its worker comes free by itself */
+        } else {
+            batch->free_workers++;
+        }
         attempt_release(attempt);
-        batch->free_workers++;
     }
+    /* Or else the same jobs would be solved over and over while the disk is full. */
+    ledger->ahead_since = date_now() + 1;
     batch->queue_is_empty = false;
 }
 
@@ -293,6 +234,10 @@ void ledger_commit(Ledger *ledger, Batch *batch) {
 }
 
 void ledger_follow(Ledger *ledger, Attempt *attempt) {
+    if (attempt->shown->standing.state != JOB_RUNNING) {
+        attempt_release(attempt);
+        return;
+    }
     attempt->due = clock_now() + FIRST_PROGRESS_SECONDS;
     attempt->next = ledger->attempts;
     ledger->attempts = attempt;

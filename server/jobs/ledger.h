@@ -12,10 +12,20 @@
 /* After a failure, the wait before the next try. */
 #define RETRY_SECONDS 1.0
 
+/* The workers, as a transaction sees them. */
+typedef struct Crew {
+    void (*start)(void *context, Attempt *attempt);
+    /* Takes the workers that have come free, and waits until the deadline for the first. */
+    int (*await)(void *context, double deadline);
+    void *context;
+} Crew;
+
 typedef struct Ledger {
     Store *store;
     Board *board;
     JobLimits limits;
+    Crew crew;
+    int64_t ahead_since; /* jobs created since this date may start ahead of their commit */
     bool needs_recovery; /* the store may still have running jobs of a daemon that died */
     Attempt *attempts;   /* those whose start is committed and whose end is not */
 } Ledger;
@@ -25,7 +35,7 @@ typedef struct Batch {
     int free_workers; /* less one for each job that is claimed */
     bool committed;
     bool queue_is_empty;
-    Attempt *claimed; /* to be given to workers, and then to ledger_follow */
+    Attempt *claimed; /* to be started if they are not yet, and given to ledger_follow */
 } Batch;
 
 /* Does nothing unless `needs_recovery`. Until it succeeds, every commit tries it and fails. */
@@ -33,7 +43,7 @@ StoreStatus ledger_recover(Ledger *ledger);
 
 void ledger_commit(Ledger *ledger, Batch *batch);
 
-/* Takes over a reference to an attempt whose start is committed. */
+/* Takes over a reference to an attempt whose start, or even end, is committed. */
 void ledger_follow(Ledger *ledger, Attempt *attempt);
 
 /* When a commit is next due, or INFINITY. */

@@ -21,6 +21,7 @@ struct Scheduler {
 
     pthread_mutex_t mutex;
     pthread_cond_t woken;
+    pthread_cond_t worker_freed;
     double due; /* of the next commit */
     Order *orders;
     Order **orders_end;
@@ -51,14 +52,28 @@ static void work(void *context, int thread) {
     attempt_run(attempt, scheduler->ledger.limits.job_memory);
     pthread_mutex_lock(&scheduler->mutex);
     scheduler->free_workers++;
+    pthread_cond_signal(&scheduler->worker_freed);
     commit_by_and_unlock(scheduler, 0);
     attempt_release(attempt);
 }
 
-static void give_to_worker(Scheduler *scheduler, Attempt *attempt) {
+static void give_to_worker(void *context, Attempt *attempt) {
+    Scheduler *scheduler = context;
     attempt->scheduler = scheduler;
     attempt->task = (Task){.run = work, .context = attempt_share(attempt)};
     task_pool_add(scheduler->workers, &attempt->task);
+}
+
+static int await_workers(void *context, double deadline) {
+    Scheduler *scheduler = context;
+    pthread_mutex_lock(&scheduler->mutex);
+    while (scheduler->free_workers == 0 && clock_now() < deadline) {
+        clock_wait(&scheduler->worker_freed, &scheduler->mutex, deadline);
+    }
+    int count = scheduler->free_workers;
+    scheduler->free_workers = 0;
+    pthread_mutex_unlock(&scheduler->mutex);
+    return count;
 }
 
 static bool joins_queue(const Order *order) {
@@ -125,7 +140,9 @@ static void carry_out(Scheduler *scheduler, Batch *batch) {
     account_for_batch(scheduler, batch);
     for (Attempt *attempt = batch->claimed, *next = NULL; attempt; attempt = next) {
         next = attempt->next;
-        give_to_worker(scheduler, attempt);
+        if (!attempt->scheduler) {
+            give_to_worker(scheduler, attempt);
+        }
         ledger_follow(&scheduler->ledger, attempt);
     }
     for (Order *order = batch->orders, *next = NULL; order; order = next) {
@@ -176,16 +193,21 @@ Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits) {
         return NULL;
     }
     bool expires = limits.retention_seconds > 0 && isfinite(limits.retention_seconds);
-    *scheduler = (Scheduler){
-        .ledger = {.store = store, .board = board, .limits = limits, .needs_recovery = true},
-        .workers = task_pool_start("worker", limits.workers),
-        .retention_due = expires ? 0 : INFINITY,
-        .mutex = PTHREAD_MUTEX_INITIALIZER,
-        .woken = PTHREAD_COND_INITIALIZER,
-        .orders_end = &scheduler->orders,
-        .free_workers = limits.workers,
-        .has_backlog = true,
-        .stop_deadline = INFINITY};
+    *scheduler = (Scheduler){.ledger = {.store = store,
+                                        .board = board,
+                                        .limits = limits,
+                                        .crew = {give_to_worker, await_workers, scheduler},
+                                        .ahead_since = date_now(),
+                                        .needs_recovery = true},
+                             .workers = task_pool_start("worker", limits.workers),
+                             .retention_due = expires ? 0 : INFINITY,
+                             .mutex = PTHREAD_MUTEX_INITIALIZER,
+                             .woken = PTHREAD_COND_INITIALIZER,
+                             .worker_freed = PTHREAD_COND_INITIALIZER,
+                             .orders_end = &scheduler->orders,
+                             .free_workers = limits.workers,
+                             .has_backlog = true,
+                             .stop_deadline = INFINITY};
     ledger_recover(&scheduler->ledger); /* on a full disk, the writer keeps trying */
     if (!scheduler->workers ||
         pthread_create(&scheduler->writer, NULL, write_to_store, scheduler) != 0) {

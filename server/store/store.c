@@ -13,3 +13,20 @@ Store *store_open(const char *location) {
     }
     return sqlite_store_open(location);
 }
+
+/* Both histories are in order of seq, and `job` has lost only what thinning has dropped. */
+void store_write_history(Store *store, const History *stored, const Job *job) {
+    const History *history = &job->history;
+    int next = 0;
+    for (int k = 0; k < stored->count; k++) {
+        int64_t seq = stored->events[k].seq;
+        if (next < history->count && history->events[next].seq == seq) {
+            next++;
+        } else {
+            store->type->drop_event(store, job->id, seq);
+        }
+    }
+    for (; next < history->count; next++) {
+        store->type->add_event(store, job->id, &history->events[next]);
+    }
+}

@@ -76,4 +76,7 @@ typedef struct StoreType {
  */
 Store *store_open(const char *location);
 
+/* In a transaction: turns the history that is `stored` into the job's. */
+void store_write_history(Store *store, const History *stored, const Job *job);
+
 #endif

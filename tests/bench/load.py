@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness import Daemon, eventually, path_of
-from instances import hard, tiny
+from instances import bin_packing, hard, tiny, triplets
 
 ROUNDS = 3
 STREAMS = 1000
@@ -64,15 +64,17 @@ def resident_mib(daemon: Daemon) -> float:
 
 def polls() -> None:
     with serving(2) as daemon:
-        path = [path_of(daemon.under_way(hard())) for _ in range(2)][0]
-        print(f"a polled job has {len(daemon.call('GET', path).content)} bytes")
+        small = daemon.under_way(bin_packing(20_000, triplets(100, 20_000)))
+        large = daemon.under_way(hard())
 
-        def poll(target: str) -> float:
-            run = wrk(daemon, target, connections=16)
-            print(f"  p99 of {'/healthz' if target == '/healthz' else 'polls'}: {run.p99:.1f} ms")
+        def poll(path: str) -> float:
+            run = wrk(daemon, path, connections=16)
+            print(f"  p99 of {path[:8]}: {run.p99:.1f} ms")
             return run.rate
 
-        compare("polls against /healthz", lambda: poll(path), lambda: poll("/healthz"))
+        for path in map(path_of, (small, large)):
+            title = f"polls of {len(daemon.call('GET', path).content)} bytes against /healthz"
+            compare(title, lambda: poll(path), lambda: poll("/healthz"))
         assert len(daemon.ids("state=running")) == 2
 
 

@@ -210,6 +210,39 @@ static void a_solver_error_fails_the_job(void **state) {
     assert_non_null(job->solution);
 }
 
+static void count_start(void *context, Attempt *attempt) {
+    (void)attempt;
+    ++*(int *)context;
+}
+
+static int free_no_worker(void *context, double deadline) {
+    (void)context;
+    (void)deadline;
+    return 0;
+}
+
+/* Queues a job of the given age in milliseconds, and claims it. */
+static bool starts_ahead(Fixture *fixture, int64_t age) {
+    int starts = 0;
+    fixture->ledger.crew = (Crew){count_start, free_no_worker, &starts};
+    Job *job = job_create(fixture->attempt->request);
+    fixture->ledger.ahead_since = job->created_at;
+    job->created_at -= age;
+    Order order = {.job = job, .request_text = fixture->attempt->request_text};
+    Batch batch = {.orders = &order, .free_workers = 1};
+    ledger_commit(&fixture->ledger, &batch);
+    assert_string_equal(batch.claimed->shown->id, job->id);
+    attempt_release(batch.claimed);
+    job_release(job);
+    return starts > 0;
+}
+
+static void only_jobs_of_this_daemon_start_ahead_of_their_claim(void **state) {
+    assert_true(starts_ahead(*state, 0));
+    assert_false(starts_ahead(*state, 1));
+    assert_false(starts_ahead(*state, -3600000));
+}
+
 #define LEDGER_TEST(test) cmocka_unit_test_setup_teardown(test, start_job, clean_up)
 
 int main(void) {
@@ -222,6 +255,7 @@ int main(void) {
         LEDGER_TEST(a_failed_commit_is_made_up_for),
         LEDGER_TEST(the_node_limit_covers_earlier_attempts),
         LEDGER_TEST(a_solver_error_fails_the_job),
+        LEDGER_TEST(only_jobs_of_this_daemon_start_ahead_of_their_claim),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

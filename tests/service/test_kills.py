@@ -50,6 +50,7 @@ class KillTest(ServiceTest):
         self.assertLessEqual(job["objective"], self.long_job["objective"])
         self.assertGreaterEqual(job["stats"]["seconds"], self.long_job["stats"]["seconds"])
         self.long_job = job
+        time.sleep(0.01)
 
     def kill_under_load(self, delay):
         with ThreadPoolExecutor(5) as pool:

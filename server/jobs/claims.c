@@ -1,0 +1,113 @@
+#include "server/jobs/claims.h"
+
+#include <math.h>
+
+#include "server/base/clock.h"
+#include "server/jobs/recovery.h"
+
+/* How long a commit is put off for the next job to end, and for all of them. */
+static const double QUICK_JOB_SECONDS = 0.003;
+static const double AHEAD_SECONDS = 0.01;
+
+/* Returns NULL if the store failed or memory ran out. */
+static Attempt *take_up(Store *store, Job *job) {
+    HistoryQuery all = {.id = job->id, .kinds = EVENT_ANY, .max_bytes = SIZE_MAX};
+    if (job->last_seq > 0 && store->type->read_history(store, all, &job->history) != STORE_OK) {
+        return NULL;
+    }
+    job->has_history = true;
+    Attempt *attempt = attempt_create(job);
+    if (!attempt) {
+        return NULL;
+    }
+    if (store->type->read_request(store, job->id, &attempt->request_text) != STORE_OK ||
+        !attempt_stage(attempt)) {
+        attempt_release(attempt);
+        return NULL;
+    }
+    store->type->update(store, attempt->staged);
+    return attempt;
+}
+
+static bool has_lone_attempt(const Ledger *ledger) {
+    const Attempt *attempt = ledger->attempts;
+    while (attempt && (job_has_ended(attempt->draft) || !must_run_alone(attempt->draft))) {
+        attempt = attempt->next;
+    }
+    return attempt != NULL;
+}
+
+/* A job that must run alone keeps its place: those behind it wait while the workers run dry. */
+static void write_claims(const Ledger *ledger, Batch *batch, Attempt **end) {
+    Store *store = ledger->store;
+    bool alone = has_lone_attempt(ledger);
+    for (; !alone && batch->free_workers > 0; end = &(*end)->next) {
+        Job *job = NULL;
+        StoreStatus status = store->type->next_queued(store, &job);
+        batch->queue_is_empty = status == STORE_MISSING;
+        alone = status == STORE_OK && must_run_alone(job);
+        bool may_start = !alone || batch->free_workers == ledger->limits.workers;
+        *end = status == STORE_OK && may_start ? take_up(store, job) : NULL;
+        job_release(job);
+        if (!*end) {
+            return;
+        }
+        batch->free_workers--;
+    }
+}
+
+/* Returns the end of the list, or NULL at a job that must wait for the commit. */
+static Attempt **start_ahead(const Ledger *ledger, const Crew *crew, Attempt **link) {
+    for (; *link; link = &(*link)->next) {
+        int64_t date = (*link)->draft->created_at;
+        if (date < ledger->ahead_since || date > date_now()) {
+            return NULL;
+        }
+        crew->start(crew->context, *link);
+    }
+    return link;
+}
+
+static void write_end(Store *store, Attempt *attempt) {
+    Job *claim = attempt->staged;
+    if (!attempt_stage(attempt)) {
+        attempt->staged = claim;
+        return;
+    }
+    store->type->update(store, attempt->staged);
+    store_write_history(store, &claim->history, attempt->staged);
+    job_release(claim);
+}
+
+static void write_ends(Store *store, Attempt *claimed) {
+    for (Attempt *attempt = claimed; attempt; attempt = attempt->next) {
+        if (!job_has_ended(attempt->staged) && atomic_load(&attempt->returned)) {
+            write_end(store, attempt);
+        }
+    }
+}
+
+static bool any_runs(const Attempt *attempt) {
+    while (attempt && job_has_ended(attempt->staged)) {
+        attempt = attempt->next;
+    }
+    return attempt != NULL;
+}
+
+void claim_jobs(const Ledger *ledger, Batch *batch) {
+    const Crew *crew = &ledger->crew;
+    double deadline = clock_now() + AHEAD_SECONDS;
+    for (Attempt **end = &batch->claimed;;) {
+        write_claims(ledger, batch, end);
+        end = start_ahead(ledger, crew, end);
+        if (!end || !any_runs(batch->claimed) || clock_now() >= deadline) {
+            return;
+        }
+        int freed = crew->await(crew->context, fmin(deadline, clock_now() + QUICK_JOB_SECONDS));
+        if (freed == 0) {
+            return;
+        }
+        batch->free_workers += freed;
+        write_ends(ledger->store, batch->claimed);
+    }
+}

@@ -1,0 +1,15 @@
+/* Takes jobs from the queue for the free workers.
+ *
+ * If every job waited for the commit of its claim, a sync would serve only one job for each worker.
+ * So jobs start ahead of that commit, and while they end quickly, their ends and further claims
+ * join it. A crash then leaves no trace of what ran. Jobs from before the daemon's start therefore
+ * never start ahead: one that crashes the daemon goes uncounted only once. */
+#ifndef CLEAVE_SERVER_JOBS_CLAIMS_H
+#define CLEAVE_SERVER_JOBS_CLAIMS_H
+
+#include "server/jobs/ledger.h"
+
+/* In the batch's transaction. Sets `claimed` and `queue_is_empty`. */
+void claim_jobs(const Ledger *ledger, Batch *batch);
+
+#endif
