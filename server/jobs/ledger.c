@@ -134,7 +134,7 @@ static void show(Ledger *ledger, Attempt *attempt) {
 
 static void forget(Ledger *ledger, Attempt *attempt) {
     Attempt **link = &ledger->attempts;
-    while (*link != attempt) {
+    while (*link && *link != attempt) {
         link = &(*link)->next;
     }
     *link = attempt->next;
