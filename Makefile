@@ -82,6 +82,7 @@ quick-linters:
 	shellcheck $(SHELL_SCRIPTS)
 
 include schema/openapi/rules.mk
+include server/metrics/rules.mk
 include tests/fuzz/rules.mk
 include deploy/rules.mk
 

@@ -108,11 +108,11 @@ bool access_is_preflight(const Exchange *exchange) {
 }
 
 void access_answer_preflight(Exchange *exchange) {
-    static const Header headers[] = {
-        {"Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE"},
-        {"Access-Control-Allow-Headers", "Authorization, Cache-Control, Content-Type, "
-                                         "Idempotency-Key, If-None-Match, Last-Event-ID"},
-        {"Access-Control-Max-Age", "600"},
-        {0}};
+    static const Header headers[] = {{"Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE"},
+                                     {"Access-Control-Allow-Headers",
+                                      "Authorization, Cache-Control, Content-Type, "
+                                      "Idempotency-Key, If-None-Match, Last-Event-ID"},
+                                     {"Access-Control-Max-Age", "600"},
+                                     {0}};
     reply_empty(exchange, MHD_HTTP_NO_CONTENT, headers);
 }

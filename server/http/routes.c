@@ -1,5 +1,6 @@
 #include "server/http/routes.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "schema/openapi/openapi.h"
@@ -32,6 +33,21 @@ static void route_openapi(Exchange *exchange) {
     reply_json(exchange, MHD_HTTP_OK, openapi_write(), NULL);
 }
 
+static void route_metrics(Exchange *exchange) {
+    Service *service = exchange->service;
+    char *text = metrics_write(&(Gauges){.workers = service->settings->workers,
+                                         .connections = peers_count(service->peers),
+                                         .body_bytes = atomic_load(&service->body_bytes)});
+    if (!text) {
+        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return;
+    }
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(strlen(text), text, MHD_RESPMEM_MUST_COPY);
+    free(text);
+    reply_with(exchange, MHD_HTTP_OK, response, "text/plain; version=0.0.4; charset=utf-8", NULL);
+}
+
 static const Route ROUTES[] = {
     {"GET", "/", route_dashboard, NO_NAMES, true},
     {"GET", "/dashboard/*", route_dashboard_file, NO_NAMES, false},
@@ -49,6 +65,7 @@ static const Route ROUTES[] = {
     {"GET", "/v1/problems", route_problems, NO_NAMES, false},
     {"GET", "/openapi.json", route_openapi, NO_NAMES, false},
     {"GET", "/healthz", route_health, NO_NAMES, false},
+    {"GET", "/metrics", route_metrics, NO_NAMES, false},
 };
 
 /* An id that is too long to be one comes out empty, which no job has. */

@@ -6,6 +6,7 @@
 #include "server/base/clock.h"
 #include "server/jobs/claims.h"
 #include "server/jobs/recovery.h"
+#include "server/metrics/journal.h"
 
 /* How often a running job's progress is committed, with a solution and before the first one. */
 static const double PROGRESS_SECONDS = 0.2;
@@ -93,8 +94,9 @@ static void write_cancellation(Ledger *ledger, Order *order) {
         SET_TEXT(job->standing.stop_reason, stop_reason_name(STOP_CANCELLED));
         job_advance(job);
         store->type->update(store, job);
+        order->job = job_share(job);
     }
-    order->job = job;
+    job_release(job);
 }
 
 static void write_order(Ledger *ledger, Order *order) {
@@ -125,6 +127,7 @@ static void write_batch(Ledger *ledger, Batch *batch) {
 
 static void show(Ledger *ledger, Attempt *attempt) {
     if (attempt->staged) {
+        journal_change(attempt->shown, attempt->staged);
         job_release(attempt->shown);
         attempt->shown = attempt->staged;
         attempt->staged = NULL;
@@ -143,6 +146,7 @@ static void forget(Ledger *ledger, Attempt *attempt) {
 }
 
 static void publish_order(Ledger *ledger, const Order *order) {
+    journal_order(order);
     if (order->kind == ORDER_DELETE) {
         board_publish_deletion(ledger->board, order->id);
         Attempt *attempt = find_attempt(ledger, order->id);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "server/base/log.h"
+#include "server/metrics/journal.h"
 
 enum { SUSPICIOUS_CRASHES = 2 };
 
@@ -27,6 +28,9 @@ static void requeue_or_fail(Job *job, int64_t max_attempts) {
 static void announce(Board *board, Job *job) {
     log_line("job %s was running in a crash, its number %" PRId64 ", and is %s", job->id,
              job->crashes, job_has_ended(job) ? "set aside" : "queued again");
+    if (job_has_ended(job)) {
+        journal_end(job);
+    }
     board_publish(board, job);
 }
 

@@ -7,6 +7,7 @@
 #include "server/base/heap.h"
 #include "server/jobs/ledger.h"
 #include "server/jobs/retention.h"
+#include "server/metrics/journal.h"
 
 /* The longest that storing a job is put off, for a client who waits, in the hope of its end. */
 static const double LINGER_SECONDS = 0.02;
@@ -145,6 +146,7 @@ static void carry_out(Scheduler *scheduler, Batch *batch) {
         }
         ledger_follow(&scheduler->ledger, attempt);
     }
+    journal_load(&scheduler->ledger);
     for (Order *order = batch->orders, *next = NULL; order; order = next) {
         next = order->next;
         finish_order(order);

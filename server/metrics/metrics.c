@@ -37,6 +37,8 @@ typedef struct EndCount {
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static Histogram histograms[TIMING_COUNT];
 static int64_t submissions;
+static int64_t queued_jobs;
+static int64_t running_jobs;
 /* In both tables, the first row that counts nothing ends the list. */
 static ReplyCount replies[MAX_REPLY_KINDS];
 static EndCount ends[MAX_END_KINDS];
@@ -49,6 +51,13 @@ void metrics_time(Timing timing, double seconds) {
     pthread_mutex_lock(&mutex);
     histograms[timing].counts[bucket]++;
     histograms[timing].sum += seconds;
+    pthread_mutex_unlock(&mutex);
+}
+
+void metrics_set_load(int64_t queued, int64_t running) {
+    pthread_mutex_lock(&mutex);
+    queued_jobs = queued;
+    running_jobs = running;
     pthread_mutex_unlock(&mutex);
 }
 
@@ -115,13 +124,6 @@ static void write_histogram(FILE *out, const char *name, const char *help, Timin
 static void write_gauges(FILE *out, const Gauges *gauges) {
     declare(out, "build_info", "gauge", "The daemon's version.");
     fputs("cleave_build_info{version=\"" CLEAVE_VERSION "\"} 1\n", out);
-    declare(out, "jobs", "gauge", "Stored jobs by state.");
-    for (int state = 0; state <= JOB_FAILED; state++) {
-        fprintf(out, "cleave_jobs{state=\"%s\"} %" PRId64 "\n", JOB_STATE_NAMES[state],
-                gauges->jobs[state]);
-    }
-    write_single(out, "queue_depth", "gauge", "Jobs that wait for a worker.",
-                 gauges->jobs[JOB_QUEUED]);
     write_single(out, "workers", "gauge", "Jobs that can be solved at once.", gauges->workers);
     write_single(out, "http_connections", "gauge", "Open connections.", gauges->connections);
     write_single(out, "http_body_bytes", "gauge", "Memory held for request bodies.",
@@ -129,6 +131,10 @@ static void write_gauges(FILE *out, const Gauges *gauges) {
 }
 
 static void write_jobs(FILE *out) {
+    write_single(out, "queue_depth", "gauge", "Jobs that wait for a worker.", queued_jobs);
+    declare(out, "jobs", "gauge", "Jobs that have not ended, by state.");
+    fprintf(out, "cleave_jobs{state=\"queued\"} %" PRId64 "\n", queued_jobs);
+    fprintf(out, "cleave_jobs{state=\"running\"} %" PRId64 "\n", running_jobs);
     write_single(out, "jobs_submitted_total", "counter", "Jobs accepted.", submissions);
     declare(out, "jobs_ended_total", "counter", "Jobs that have ended.");
     for (const EndCount *row = ends; row < ends + MAX_END_KINDS && row->count > 0; row++) {

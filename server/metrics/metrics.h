@@ -9,13 +9,13 @@ typedef enum Timing { TIMING_WAIT, TIMING_SOLVE, TIMING_REPLY, TIMING_COUNT } Ti
 
 /* What is read at the moment of asking. */
 typedef struct Gauges {
-    int64_t jobs[JOB_FAILED + 1]; /* by state */
     int workers;
     int connections;
     size_t body_bytes;
 } Gauges;
 
 void metrics_time(Timing timing, double seconds);
+void metrics_set_load(int64_t queued, int64_t running);
 void metrics_count_submission(void);
 void metrics_count_end(const Job *job);
 

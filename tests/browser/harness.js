@@ -12,7 +12,7 @@ export class Daemon {
   url = 'http://127.0.0.1:0';
 
   /** After a stop, it comes back on the same port with the same jobs. */
-  async start(workers = 1) {
+  async start(workers = 1, ...more) {
     const flags = [
       '--listen',
       new URL(this.url).host,
@@ -20,6 +20,7 @@ export class Daemon {
       join(this.folder, 'jobs.db'),
       '--workers',
       workers,
+      ...more,
     ];
     this.process = spawn(process.env.CLEAVED ?? 'build/cleaved', flags, {
       stdio: ['ignore', 'ignore', 'pipe'],
@@ -29,7 +30,7 @@ export class Daemon {
       this.process.on('error', reject).on('exit', () => reject(new Error(log)));
       this.process.stderr.on('data', (text) => {
         log = log.slice(-1000) + text;
-        const url = /listening on (http:\S+),/.exec(log)?.[1];
+        const url = /listening on (https?:\S+),/.exec(log)?.[1];
         if (url) resolve(url);
       });
     });

@@ -100,7 +100,7 @@ class Daemon:
 
     def announced_port(self):
         assert self.process.poll() is None, self.log.read_text()
-        found = re.search(r"listening on http://127\.0\.0\.1:(\d+),", self.log.read_text())
+        found = re.search(r"listening on https?://127\.0\.0\.1:(\d+),", self.log.read_text())
         return found and int(found[1])
 
     def stop(self, how=signal.SIGTERM):

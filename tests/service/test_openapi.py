@@ -124,6 +124,7 @@ class OpenApiTest(ServiceTest):
     def test_replies_of_every_route(self):
         for path in ("/", "/dashboard/main.js", "/healthz", "/openapi.json", "/v1/problems"):
             self.probe(200, "GET", path)
+        self.probe(200, "GET", "/metrics")
         key = {"Idempotency-Key": "k"}
         created = self.probe(201, "POST", "/v1/jobs?wait=20", tiny(name="n"), key)
         job = created.json

@@ -85,7 +85,7 @@ class StartupTest(ServiceTest):
         self.assert_refuses("No such file", database=self.daemon.folder / "absent" / "jobs.db")
         self.assertNotIn("secret", self.assert_refuses("URL", database="none://user:secret@/jobs"))
 
-    def test_only_loopback_addresses_are_served(self):
+    def test_only_loopback_addresses_are_served_without_tokens(self):
         # With no place for its database, the daemon could not serve even if it took the address.
         nowhere = self.daemon.folder / "absent" / "jobs.db"
         for address in ("0.0.0.0:0", "[::]:0"):
