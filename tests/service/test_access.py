@@ -138,17 +138,20 @@ class TlsTest(CommandLineTest):
 
     def certify(self, name):
         command = (
-            f"openssl req -x509 -newkey ed25519 -nodes -keyout {name}.key -out {name}.pem "
-            "-subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+            "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes "
+            f"-keyout {name}.key -out {name}.pem -subj /CN=test "
+            "-addext subjectAltName=IP:127.0.0.1"
         )
         subprocess.run(command.split(), cwd=self.daemon.folder, check=True, capture_output=True)
         return str(self.daemon.folder / f"{name}.pem")
 
     def test_the_command_line(self):
-        words = ("solve", self.file("job.json", tiny()), "--json")
+        words = ("submit", self.file("job.json", tiny()), "--json")
         trusting = (*words, "--ca-file", self.ca)
         job = self.json(*trusting, CLEAVE_URL=self.url, CLEAVE_TOKEN="secret-w")
-        self.assertEqual(job["status"], "optimal")
+        watching = ("watch", job["id"], "--json", "--ca-file", self.ca)
+        done = self.cleave(*watching, CLEAVE_URL=self.url, CLEAVE_TOKEN="secret-r")
+        self.assertIn("optimal", done.stdout)
         for token in ("", "wrong", "secret-r"):
             self.cleave(*trusting, status=DENIED, CLEAVE_URL=self.url, CLEAVE_TOKEN=token)
         self.cleave(*words, status=UNREACHABLE, CLEAVE_URL=self.url, CLEAVE_TOKEN="secret-w")
