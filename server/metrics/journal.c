@@ -31,7 +31,7 @@ void journal_end(const Job *job) {
 
 /* A user's text comes last on its line, where it cannot pass for another field. */
 void journal_order(const Order *order) {
-    const Job *job = order->job;
+    const Job *job = order->attempt ? order->attempt->staged : order->job;
     if (order->kind == ORDER_DELETE) {
         log_line("job %s deleted", order->id);
     } else if (order->kind == ORDER_SUBMIT) {
