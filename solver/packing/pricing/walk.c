@@ -142,6 +142,7 @@ static void consider_place(Walk *walk, Stand stand, int place, int first_waiting
     int64_t most = most_copies(stand, &walk->items[place]);
     for (int64_t copies = most; copies > 0 && !walk->gave_up; copies--) {
         Step step = {place, copies, step_bound(walk, stand, place, copies)};
+        meter_spend(walk->meter, WORK_PER_LOOK);
         if (step.bound <= walk->threshold) {
             continue;
         }
@@ -152,7 +153,6 @@ static void consider_place(Walk *walk, Stand stand, int place, int first_waiting
             VECTOR_PUSH(walk->arena, walk->steps, step);
         }
     }
-    meter_spend(walk->meter, WORK_PER_LOOK * most);
 }
 
 /* The most promising step goes first, so that the threshold it sets cuts off the others. */

@@ -8,6 +8,7 @@
 #include <cmocka.h>
 
 #include "solver/engine/solve.h"
+#include "solver/engine/solver.h"
 #include "tests/solver/packing/cases.h"
 
 enum { CASES = 700, MOST_JOBS = 1000 };
@@ -114,6 +115,42 @@ static void large_quantities_take_no_time(void **state) {
                   500000000 + 333333334 + 200000000, 1);
 }
 
+static struct {
+    const Meter *meter;
+    int polls;
+    int64_t last_work;
+    int64_t longest_stretch; /* of work between two polls */
+} watch;
+
+static void solve_watched(Solver *solver, const void *data) {
+    watch.meter = &solver->meter;
+    CLASS_CONSTRAINED_BIN_PACKING.solve(solver, data);
+}
+
+static bool note_poll(void *context) {
+    (void)context;
+    int64_t work = watch.meter ? watch.meter->work : 0;
+    watch.longest_stretch = max_i64(watch.longest_stretch, work - watch.last_work);
+    watch.last_work = work;
+    return ++watch.polls > 1000;
+}
+
+/* Pricing tries each number of copies that fits a bin, here 2 * 10^8. */
+static void pricing_polls_between_numbers_of_copies(void **state) {
+    (void)state;
+    PackingItem items[] = {{9, 1000000000, 0}, {4, 3, 1}, {6, 3, 2}, {3, 1, 3}};
+    Stock stock = {INT64_C(1) << 31, 1, STOCK_UNLIMITED};
+    PackingProblem problem = {4, items, 1, &stock, .max_classes = 2, .scale = 1};
+    ProblemType type = CLASS_CONSTRAINED_BIN_PACKING;
+    type.solve = solve_watched;
+    Options options = options_default();
+    Result result = solve(&(Problem){&type, SENSE_MIN, &problem}, &options,
+                          &(Observer){.cancelled = note_poll});
+    assert_non_null(result.solution.data);
+    assert_in_range(watch.longest_stretch, 1, 100 * METER_INTERVAL);
+    result_free(&result);
+}
+
 static void assert_violation(const ProblemType *type, const PlanLine *lines, size_t count,
                              const char *expected) {
     PackingItem items[] = {{6, 1, 0}, {4, 1, 1}, {1, 1, 2}};
@@ -146,6 +183,7 @@ int main(void) {
         cmocka_unit_test(makespan_agrees_with_brute_force),
         cmocka_unit_test(long_jobs_on_few_machines_are_split_evenly),
         cmocka_unit_test(large_quantities_take_no_time),
+        cmocka_unit_test(pricing_polls_between_numbers_of_copies),
         cmocka_unit_test(the_checkers_name_each_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
