@@ -12,7 +12,7 @@ FUZZ_BUILD = BUILD=build-fuzz CC=clang CFLAGS='$(SANITIZE_CFLAGS) -fsanitize=fuz
 fuzz:
 	@scripts/install-packages build fuzz
 	@$(MAKE) $(PARALLEL) $(FUZZ_BUILD) fuzzers
-	@$(MAKE) --no-print-directory -j --keep-going $(FUZZ_BUILD) $(FUZZ_TARGETS:%=fuzz/%)
+	@MAKEFLAGS= $(MAKE) --no-print-directory -j -k $(FUZZ_BUILD) $(FUZZ_TARGETS:%=fuzz/%)
 
 fuzzers: $(FUZZERS)
 
