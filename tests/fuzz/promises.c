@@ -56,7 +56,9 @@ static void require_sound_solution(Request *request, const Result *result) {
     char *text = solution_write(request, result->solution);
     require_json(text);
     double sense = request->problem.sense;
-    require(!(sense * result->progress.bound > sense * verdict.objective),
+    /* A real point meets its constraints only up to rounding, so it may pass a true bound. */
+    double room = request->problem.type->continuous ? 1e-6 * fmax(1, fabs(verdict.objective)) : 0;
+    require(!(sense * result->progress.bound > sense * verdict.objective + room),
             "no solution is better than the bound", text);
     Fault fault = {0};
     Solution stored;
