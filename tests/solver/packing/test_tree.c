@@ -148,7 +148,8 @@ static void finds_planted_plans_in_deep_trees(void **state) {
             }
         }
         trial.optimum = copies * (instance.rule == RULE_COVER ? -PLANTED_BARS : PLANTED_BARS);
-        trial.techniques = random_bits(&random) & random_bits(&random);
+        trial.techniques = random_bits(&random);
+        trial.techniques &= random_bits(&random);
         with_solver(search_planted, &trial);
     }
     assert_true(trial.nodes > 5 * (int64_t)PLANTED_CASES);
