@@ -20,6 +20,7 @@ SERVICE_TESTS = Path("tests/service")
 class Tally(NamedTuple):
     passed: int
     failed: int
+    skipped: int = 0
 
 
 def tally_cmocka(output: str) -> Tally:
@@ -37,7 +38,8 @@ def tally_unittest(output: str) -> Tally:
         return Tally(0, 0)
     counts = {kind: int(count) for kind, count in re.findall(r"(\w[\w ]*)=(\d+)", summary[2])}
     failed = counts.get("failures", 0) + counts.get("errors", 0)
-    return Tally(max(0, int(summary[1]) - failed - counts.get("skipped", 0)), failed)
+    skipped = counts.get("skipped", 0)
+    return Tally(max(0, int(summary[1]) - failed - skipped), failed, skipped)
 
 
 def run(name: str, command: list[str], count: Callable[[str], Tally]) -> Tally:
@@ -55,6 +57,9 @@ def run(name: str, command: list[str], count: Callable[[str], Tally]) -> Tally:
     if done.returncode == 0 and tally.passed > 0:
         print(f"ok    {name}: {tally.passed} in {time.monotonic() - began:.1f} s", flush=True)
         return Tally(tally.passed, 0)
+    if done.returncode == 0 and tally.skipped > 0:
+        print(f"skip  {name}: {tally.skipped} for the other store", flush=True)
+        return tally
     print(f"{done.stdout}\nFAIL  {name}: exit status {done.returncode}", flush=True)
     return Tally(tally.passed, max(tally.failed, 1))
 

@@ -1,8 +1,12 @@
 # make soak               kill -9 the daemon 200 times under load (KILLS, SEED)
+# make test-postgres      the tests of the store and the daemon, on a throwaway PostgreSQL
+# make soak-cluster       three daemons take 2,000 jobs while they and PostgreSQL fail (JOBS, SEED)
 # make sanitize-threads   the tests in which threads meet, under ThreadSanitizer
 # make bench-load         the figures of "The daemon" in docs/benchmarks.md
+# make bench-stores       those of "The two stores"
 
 KILLS ?= 200
+JOBS ?= 2000
 SERVICE_PYTHON = CLEAVED=$(abspath $(BUILD)/cleaved) PYTHONPATH=tests/service $(PYTHON)
 
 THREAD_CFLAGS := -O1 -g1 -fsanitize=thread
@@ -11,10 +15,29 @@ THREAD_UNIT_TESTS := $(filter-out %/test_native,\
 	$(filter $(BUILD)/tests/server/% $(BUILD)/tests/solver/engine/%,$(UNIT_TESTS)))
 THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue)
 
-.PHONY: soak sanitize-threads test-threads bench-load
+STORE_UNIT_TESTS := $(filter $(BUILD)/tests/server/test_store%,$(UNIT_TESTS))
+# The other modules start no daemon, or ask nothing of its store that these do not.
+POSTGRES_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,cluster_soak cluster_faults cluster \
+	cli_daemon copy csv cut_lists endings examples faults history http job_limits kills metrics \
+	openapi python_client queue restart submit)
+
+SHELL_SCRIPTS += scripts/with-postgres
+
+.PHONY: soak test-postgres soak-cluster sanitize-threads test-threads bench-load bench-stores
 
 soak: $(BUILD)/cleaved
 	@KILLS=$(KILLS) $(SERVICE_PYTHON) -m unittest test_kills
+
+# No test cuts the power, so PostgreSQL need not wait for the disk.
+test-postgres:
+	@scripts/install-packages build test postgres
+	@$(MAKE) $(PARALLEL) all $(STORE_UNIT_TESTS)
+	@CLEAVE_TEST_POSTGRES_OPTIONS='-c fsync=off' scripts/with-postgres env $(SERVICE_PYTHON) \
+		scripts/run_tests.py $(STORE_UNIT_TESTS) $(POSTGRES_SERVICE_TESTS)
+
+soak-cluster: $(BUILD)/cleaved
+	@scripts/install-packages postgres
+	@JOBS=$(JOBS) SOAK=1 scripts/with-postgres env $(SERVICE_PYTHON) -m unittest test_cluster_soak
 
 sanitize-threads:
 	@scripts/install-packages build test
@@ -27,3 +50,7 @@ test-threads: $(BUILD)/cleaved $(THREAD_UNIT_TESTS)
 bench-load: $(BUILD)/cleaved
 	@scripts/install-packages bench
 	@$(SERVICE_PYTHON) tests/bench/load.py $(ARGS)
+
+bench-stores: $(BUILD)/cleaved
+	@scripts/install-packages bench postgres
+	@scripts/with-postgres env $(SERVICE_PYTHON) tests/bench/stores.py

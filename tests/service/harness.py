@@ -11,15 +11,22 @@ import subprocess
 import tempfile
 import time
 import unittest
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import postgres
 
 CLEAVED = os.path.abspath(os.environ.get("CLEAVED", "build/cleaved"))
 ENVIRONMENT = {key: value for key, value in os.environ.items() if not key.startswith("CLEAVE_")}
 # How long a test waits for something that takes milliseconds, before it fails.
 PATIENCE = 20
 ENDED = {"finished", "cancelled", "failed"}
+# So that a test need not wait long for the jobs of a daemon that it has killed.
+SHORT_LEASE = {"CLEAVE_LEASE": "1s"}
+
+needs_postgres = unittest.skipUnless(postgres.URL, "make test-postgres runs it")
+about_sqlite = unittest.skipIf(postgres.URL, "it is about SQLite's file")
 
 
 def eventually(probe):
@@ -80,9 +87,12 @@ def messages(response):
 
 
 class Daemon:
-    def __init__(self, folder):
+    def __init__(self, folder, url=None):
+        """Its jobs are in the PostgreSQL database at the URL, or else in a file in the folder."""
         self.folder = Path(folder)
-        self.database = self.folder / "jobs.db"
+        self.url = url
+        self.database = url or self.folder / "jobs.db"
+        self.environment = ENVIRONMENT | (SHORT_LEASE if url else {})
         self.log = self.folder / "log"
         self.process = None
         self.connections = []
@@ -93,7 +103,7 @@ class Daemon:
     def launch(self, flags, env=None):
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(
-                [CLEAVED, *flags], env={**ENVIRONMENT, **(env or {})}, cwd=self.folder, stderr=log
+                [CLEAVED, *flags], env=self.environment | (env or {}), cwd=self.folder, stderr=log
             )
         self.port = eventually(self.announced_port)
         return self
@@ -116,13 +126,29 @@ class Daemon:
     def kill(self):
         self.stop(signal.SIGKILL)
 
+    @contextmanager
+    def paused(self):
+        self.process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
+
     def close(self):
         for connection in self.connections:
             connection.close()
         if self.process:
             self.stop()
 
+    def assert_intact(self):
+        """PostgreSQL looks after its own files."""
+        if not self.url:
+            assert self.query("PRAGMA integrity_check") == [("ok",)]
+            assert self.query("PRAGMA foreign_key_check") == []
+
     def query(self, sql):
+        if self.url:
+            return postgres.query(self.url, sql)
         with closing(sqlite3.connect(self.database)) as database, database:
             return database.execute(sql).fetchall()
 
@@ -191,6 +217,12 @@ class Daemon:
         assert (response.status, response.headers["Content-Type"]) == (200, "text/event-stream")
         return messages(response)
 
+    def all_jobs(self):
+        page = {"next": 2**62}
+        while page["next"]:
+            page = self.get(f"/v1/jobs?limit=1000&cursor={page['next']}")
+            yield from page["jobs"]
+
     def ids(self, query=""):
         return [job["id"] for job in self.get(f"/v1/jobs?{query}")["jobs"]]
 
@@ -201,12 +233,21 @@ class ServiceTest(unittest.TestCase):
     FLAGS = ("--workers", "1")
 
     def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="cleave-test-")
-        self.addCleanup(folder.cleanup)
-        self.daemon = Daemon(folder.name)
-        self.addCleanup(self.daemon.close)
+        self.daemon = self.new_daemon(self.new_database())
         if self.FLAGS is not None:
             self.daemon.start(*self.FLAGS)
+
+    def new_database(self):
+        """The URL of an empty database, or None for SQLite."""
+        return postgres.URL and self.enterContext(postgres.database(postgres.URL))
+
+    def new_daemon(self, url):
+        folder = self.enterContext(tempfile.TemporaryDirectory(prefix="cleave-test-"))
+        return self.enterContext(closing(Daemon(folder, url)))
+
+    def another(self, *flags):
+        """A further daemon on the same database."""
+        return self.new_daemon(self.daemon.url).start(*flags)
 
     def restart(self, *flags):
         self.daemon.stop()

@@ -4,7 +4,7 @@ import os
 import resource
 import signal
 
-from harness import ServiceTest, eventually, path_of
+from harness import ServiceTest, about_sqlite, eventually, path_of
 from instances import hard, one_bin_each, tiny
 
 
@@ -56,6 +56,7 @@ class CrashPolicyTest(ServiceTest):
         self.assertEqual(self.daemon.cancel(job)["state"], "cancelled")
 
 
+@about_sqlite
 class FullDiskTest(ServiceTest):
     def start_without_room(self):
         """No file may be written past its first page. Returns the limits that give room again."""
@@ -83,7 +84,7 @@ class FullDiskTest(ServiceTest):
         self.assert_sound_history(self.daemon.cancel(running))
         self.assertEqual(self.daemon.wait(queued)["status"], "optimal")
         self.daemon.stop()
-        self.assertEqual(self.daemon.query("PRAGMA integrity_check"), [("ok",)])
+        self.daemon.assert_intact()
         return self.daemon.query("SELECT sum(crashes) FROM jobs")[0][0]
 
     def test_a_daemon_starts_on_a_full_disk_after_a_crash(self):
@@ -93,6 +94,7 @@ class FullDiskTest(ServiceTest):
         self.assertEqual(self.start_full_and_resume(signal.SIGTERM), 0)
 
 
+@about_sqlite
 class BackupTest(ServiceTest):
     def test_a_copy_of_a_live_database_can_be_restored(self):
         ended, running = self.daemon.solve(tiny()), self.daemon.under_way(hard())

@@ -8,7 +8,7 @@ import json
 import shutil
 from pathlib import Path
 
-from harness import ENDED, ServiceTest, path_of
+from harness import ENDED, ServiceTest, about_sqlite, path_of
 from instances import tiny
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -23,6 +23,7 @@ def narrowed(value, model):
     return value
 
 
+@about_sqlite
 class Format1Test(ServiceTest):
     FLAGS = None
 

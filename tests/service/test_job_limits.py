@@ -47,13 +47,14 @@ class RetentionTest(ServiceTest):
         self.restart("--workers", "0", "--retention", "1h")
         self.daemon.cancel(self.daemon.submit(tiny()))
         self.assertEqual(len(self.daemon.ids()), len(ended) + 3)
-        size = self.daemon.database.stat().st_size
+        size = None if self.daemon.url else self.daemon.database.stat().st_size
 
         self.restart("--workers", "0", "--retention", "1s")
         eventually(lambda: self.daemon.ids() == [queued["id"], running["id"]])
         self.assert_problem(self.daemon.call("GET", path_of(ended[0])), 404)
-        eventually(lambda: self.daemon.database.stat().st_size < size / 2)
-        self.assertEqual(self.daemon.query("PRAGMA integrity_check"), [("ok",)])
+        if size:
+            eventually(lambda: self.daemon.database.stat().st_size < size / 2)
+        self.daemon.assert_intact()
 
     def test_nothing_goes_by_default(self):
         job = self.daemon.solve(tiny())

@@ -66,16 +66,10 @@ class KillTest(ServiceTest):
 
     def recover(self):
         self.daemon.start(*self.FLAGS)
-        self.assertEqual(self.daemon.query("PRAGMA integrity_check"), [("ok",)])
+        self.daemon.assert_intact()
         self.watch_long_job()
         for name in list(self.unanswered):
             self.submit(name, "")
-
-    def stored_tiny_jobs(self):
-        page = {"next": 2**62}
-        while page["next"]:
-            page = self.daemon.get(f"/v1/jobs?limit=1000&cursor={page['next']}")
-            yield from (job for job in page["jobs"] if job["name"])
 
     def test_no_job_is_lost_or_doubled_and_no_bound_goes_back(self):
         moments = random.Random(SEED)
@@ -89,7 +83,7 @@ class KillTest(ServiceTest):
                 self.assert_sound_history(self.daemon.cancel(self.long_job))
         eventually(lambda: not self.daemon.ids("state=queued") + self.daemon.ids("state=running"))
 
-        jobs = list(self.stored_tiny_jobs())
+        jobs = [job for job in self.daemon.all_jobs() if job["name"]]
         self.assertTrue(jobs)
         self.assertEqual(sorted(job["name"] for job in jobs), sorted(self.acknowledged))
         for job in jobs:
@@ -98,5 +92,5 @@ class KillTest(ServiceTest):
             self.assertEqual((job["status"], job["objective"]), ("optimal", 2))
             if seen["state"] in ENDED:
                 self.assertEqual(job | {"solution": None}, seen | {"solution": None})
-        self.assertEqual(self.daemon.query("PRAGMA foreign_key_check"), [])
+        self.daemon.assert_intact()
         print(f"{KILLS} kills, {len(jobs)} jobs")

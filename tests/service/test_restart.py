@@ -3,7 +3,7 @@
 import resource
 import signal
 
-from harness import ServiceTest, path_of
+from harness import ServiceTest, about_sqlite, path_of
 from instances import hard, one_bin_each, tiny
 
 
@@ -16,8 +16,8 @@ class RestartTest(ServiceTest):
         self.daemon.stop(how)
 
         self.daemon.start("--workers", "0")
-        queued = self.daemon.get(path_of(job))
-        self.assertEqual((queued["state"], queued["stop_reason"]), ("queued", None))
+        queued = self.daemon.until(job, lambda job: job["state"] == "queued")
+        self.assertIsNone(queued["stop_reason"])
         self.assertLessEqual(queued["objective"], before["objective"])
         self.assertGreaterEqual(queued["bound"], before["bound"])
         self.assert_feasible(request, queued)
@@ -93,6 +93,7 @@ class RestartTest(ServiceTest):
         names = {message.name for message in stream}
         self.assertEqual(names - {":"}, {"incumbent", "progress"})
 
+    @about_sqlite
     def test_a_full_disk_refuses_changes_and_loses_nothing(self):
         running = self.daemon.under_way(hard())
         queued = self.daemon.submit(tiny())

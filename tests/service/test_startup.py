@@ -4,10 +4,11 @@ import sqlite3
 import stat
 from contextlib import closing
 
-from harness import ServiceTest, run_cleaved
+from harness import ServiceTest, about_sqlite, run_cleaved
 from instances import tiny
 
 
+@about_sqlite
 class StartupTest(ServiceTest):
     FLAGS = None
 
