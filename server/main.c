@@ -43,7 +43,7 @@ static void await_stop(sigset_t *signals, Tokens *tokens) {
 static bool serve(const Settings *settings, const Credentials *credentials, Store *store,
                   int listener, const char *address) {
     sigset_t signals = block_signals();
-    Board *board = board_create();
+    Board *board = board_create(store->sharing != NULL);
     Server *server = board ? server_create(store, board, settings, credentials) : NULL;
     JobLimits limits = {settings->workers, settings->job_memory, settings->max_queue,
                         settings->max_attempts, settings->retention_seconds};
@@ -51,8 +51,7 @@ static bool serve(const Settings *settings, const Credentials *credentials, Stor
     bool healthy = scheduler && server_start(server, scheduler, listener);
     if (healthy) {
         log_line("cleaved %s listening on %s://%s, database %s, workers %d", CLEAVE_VERSION,
-                 settings->tls_cert ? "https" : "http", address, settings->database,
-                 settings->workers);
+                 settings->tls_cert ? "https" : "http", address, store->name, settings->workers);
         await_stop(&signals, credentials->tokens);
     } else if (!scheduler || !settings->tls_cert) {
         log_line("cannot start: out of memory, threads or file descriptors");
@@ -86,7 +85,7 @@ int main(int count, char **arguments) {
         credentials_load(&credentials, &settings)
             ? listener_open(settings.listen, settings.token_file || settings.no_auth, address)
             : -1;
-    Store *store = listener >= 0 ? store_open(settings.database) : NULL;
+    Store *store = listener >= 0 ? store_open(settings.database, settings.lease_seconds) : NULL;
     bool healthy = store && serve(&settings, &credentials, store, listener, address);
     if (store) {
         store->type->close(store);

@@ -91,8 +91,10 @@ typedef struct Flag {
 static const Flag FLAGS[] = {
     {"listen", "CLEAVE_LISTEN", "HOST:PORT", &TEXT, offsetof(Settings, listen), "127.0.0.1:8080",
      "Where to serve. Port 0 takes any free port."},
-    {"db", "CLEAVE_DB", "FILE", &TEXT, offsetof(Settings, database), "cleave.db",
-     "The SQLite file that holds the jobs. It is created if need be."},
+    {"db", "CLEAVE_DB", "FILE|URL", &TEXT, offsetof(Settings, database), "cleave.db",
+     "The SQLite file that holds the jobs, or a postgresql:// URL that daemons share."},
+    {"lease", "CLEAVE_LEASE", "TIME", &TIME, offsetof(Settings, lease_seconds), "10s",
+     "On PostgreSQL, how long a daemon may be silent before others take over its jobs."},
     {"workers", "CLEAVE_WORKERS", "N", &WORKERS, offsetof(Settings, workers), NULL,
      "Jobs solved at once: by default one for each core. With 0, jobs are only queued."},
     {"max-body", "CLEAVE_MAX_BODY", "SIZE", &SIZE, offsetof(Settings, max_body), "64M",
@@ -189,6 +191,7 @@ static void read_arguments(int count, char **arguments, Settings *settings,
         set(settings, &FLAGS[found], optarg ? optarg : "true", true);
     }
     if (optind < count) {
+        require(!strstr(arguments[optind], "://"), "a database's URL must follow --db");
         fprintf(stderr, "cleaved: unexpected argument '%s'\n", arguments[optind]);
         exit_with_hint();
     }
@@ -212,6 +215,8 @@ Settings settings_read(int count, char **arguments) {
         settings.body_memory = SIZE_MAX;
     }
     require(settings.body_memory >= settings.max_body, "--body-memory is less than --max-body");
+    require(settings.lease_seconds >= 1 && settings.lease_seconds <= 3600,
+            "--lease takes a time from 1s to 1h");
     require(!settings.tls_cert == !settings.tls_key, "--tls-cert and --tls-key need each other");
     require(!settings.token_file || !settings.no_auth, "give --token-file or --no-auth, not both");
     return settings;

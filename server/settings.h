@@ -18,6 +18,7 @@ typedef struct Origins {
 typedef struct Settings {
     const char *listen;
     const char *database;
+    double lease_seconds;
     int workers;
 
     const char *token_file; /* NULL for none */

@@ -77,15 +77,15 @@ static void after_submit(Exchange *exchange) {
     if (outcome == OUTCOME_REPEATED) {
         board_unwatch(exchange->service->board, &exchange->watch);
         SET_TEXT(exchange->id, exchange->order.id);
+        lookup_job(exchange, reply_submitted);
     } else if (outcome == OUTCOME_QUEUE_FULL) {
         reply_error(exchange, 429, "the queue is full: --max-queue is %lld",
                     (long long)exchange->order.max_queue);
-        return;
     } else if (outcome != OUTCOME_DONE) {
         reply_refusal(exchange, outcome);
-        return;
+    } else {
+        lookup_new_job(exchange, reply_submitted);
     }
-    lookup_job(exchange, reply_submitted);
 }
 
 /* The watch begins before the order, so the commit that stores the job also delivers it. */

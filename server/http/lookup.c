@@ -55,9 +55,19 @@ static void await_job(Exchange *exchange) {
 
 void lookup_job(Exchange *exchange, Step *step) {
     exchange->with_job = step;
-    if (exchange->watch.entry || lookup_watch(exchange)) {
+    if (!exchange->watch.entry && !lookup_watch(exchange)) {
+        return;
+    }
+    if (board_is_shared(exchange->service->board)) {
+        lookup_in_store(exchange, load_job);
+    } else {
         await_job(exchange);
     }
+}
+
+void lookup_new_job(Exchange *exchange, Step *step) {
+    exchange->with_job = step;
+    await_job(exchange);
 }
 
 static void write_etag(const Job *job, char etag[ETAG_SIZE]) {

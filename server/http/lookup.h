@@ -10,9 +10,12 @@ bool lookup_watch(Exchange *exchange);
 /* Sets `job` from the board, and to NULL if it was deleted. False if the board does not know it. */
 bool lookup_refresh(Exchange *exchange);
 
-/* Sets `job`, from memory if it is there, and runs the step on an HTTP thread once the job has
+/* Sets `job`, from memory if that is current, and runs the step on an HTTP thread once the job has
  * ended or `deadline` has passed. Replies with an error if there is no such job. */
 void lookup_job(Exchange *exchange, Step *step);
+
+/* The same for a watched job that this exchange has just stored, which needs no reading. */
+void lookup_new_job(Exchange *exchange, Step *step);
 
 /* Runs the step on a reader thread, or replies with an error. */
 void lookup_in_store(Exchange *exchange, Step *step);

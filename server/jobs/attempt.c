@@ -41,6 +41,7 @@ void attempt_release(Attempt *attempt) {
     job_release(attempt->draft);
     job_release(attempt->staged);
     job_release(attempt->shown);
+    job_release(attempt->doubted);
     free(attempt);
 }
 

@@ -25,10 +25,12 @@ typedef struct Attempt {
     /* The scheduler's own. */
     struct Scheduler *scheduler; /* NULL until it is given to a worker */
     Task task;
-    Job *draft;  /* the latest version, never shared */
-    Job *staged; /* the version that is being committed, or NULL */
-    Job *shown;  /* the version last committed, or NULL */
-    double due;  /* when to commit next */
+    Job *draft;   /* the latest version, never shared */
+    Job *staged;  /* the version that is being committed, or NULL */
+    Job *shown;   /* the version last committed, or NULL */
+    Job *doubted; /* a version whose commit may have taken place, or NULL */
+    bool renews;  /* its lease, in the next transaction */
+    double due;   /* when to commit next */
     struct Attempt *next;
 } Attempt;
 

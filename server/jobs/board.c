@@ -25,6 +25,7 @@ struct Board {
     pthread_cond_t timer_woken;
     double timer_deadline;
     bool closed;
+    bool shared;
 };
 
 static int compare_ids(const void *a, const void *b) {
@@ -103,20 +104,25 @@ static void *keep_time(void *context) {
     return NULL;
 }
 
-Board *board_create(void) {
+Board *board_create(bool shared) {
     Board *board = malloc(sizeof *board);
     if (!board) {
         return NULL;
     }
     *board = (Board){.hold = PTHREAD_MUTEX_INITIALIZER,
                      .mutex = PTHREAD_MUTEX_INITIALIZER,
-                     .timer_woken = PTHREAD_COND_INITIALIZER};
+                     .timer_woken = PTHREAD_COND_INITIALIZER,
+                     .shared = shared};
     if (pthread_create(&board->timer, NULL, keep_time, board) != 0) {
         free(board);
         return NULL;
     }
     pthread_setname_np(board->timer, "timer");
     return board;
+}
+
+bool board_is_shared(const Board *board) {
+    return board->shared;
 }
 
 void board_close(Board *board) {
@@ -144,16 +150,22 @@ void board_let_go(Board *board) {
 }
 
 void board_settle(Board *board) {
-    board_hold(board);
-    board_let_go(board);
+    if (!board->shared) {
+        board_hold(board);
+        board_let_go(board);
+    }
+}
+
+static bool lags(const BoardEntry *entry, int64_t version) {
+    return entry && !entry->deleted && (!entry->job || entry->job->version < version);
 }
 
 /* `job` is NULL for a deletion. A running job that gets no entry is read from the store. */
 static void publish(Board *board, const char *id, Job *job) {
-    bool running = job && job->standing.state == JOB_RUNNING;
+    bool running = !board->shared && job && job->standing.state == JOB_RUNNING;
     pthread_mutex_lock(&board->mutex);
     BoardEntry *entry = running ? find_or_add_entry(board, id) : find_entry(board, id);
-    if (entry) {
+    if (board->shared ? lags(entry, job ? job->version : INT64_MAX) : entry != NULL) {
         job_release(entry->job);
         entry->job = job_share(job);
         entry->deleted = !job;
@@ -206,12 +218,38 @@ bool board_look(Board *board, const Watch *watch, Job **job) {
     return known;
 }
 
-/* The watch began before the job was read, so anything published since then is at least as new. */
+/* The watch began before the job was read, so unless the store is shared, anything published since
+ * then is at least as new. */
 void board_offer(Board *board, const Watch *watch, Job *job) {
+    if (board->shared) {
+        board_publish(board, job);
+        return;
+    }
     pthread_mutex_lock(&board->mutex);
     if (!watch->entry->job && !watch->entry->deleted) {
         watch->entry->job = job_share(job);
     }
+    pthread_mutex_unlock(&board->mutex);
+}
+
+bool board_lags(Board *board, const char *id, int64_t version) {
+    pthread_mutex_lock(&board->mutex);
+    bool lagging = lags(find_entry(board, id), version);
+    pthread_mutex_unlock(&board->mutex);
+    return lagging;
+}
+
+static void list_entry(const void *node, VISIT visit, void *ids) {
+    const BoardEntry *entry = *(BoardEntry *const *)node;
+    if ((visit == postorder || visit == leaf) && entry->job) {
+        buffer_add_text(ids, entry->id);
+        buffer_add_text(ids, " ");
+    }
+}
+
+void board_list(Board *board, Buffer *ids) {
+    pthread_mutex_lock(&board->mutex);
+    twalk_r(board->entries, list_entry, ids);
     pthread_mutex_unlock(&board->mutex);
 }
 

@@ -1,10 +1,13 @@
 /* The committed version of each job that runs here or that a client is looking at, and the clients
- * who wait for the next one. Every commit is published here, so what the board has is current. */
+ * who wait for the next one. Every commit is published here, so what the board has is current.
+ * With a shared store it is not: word of other daemons' commits comes late, so a request reads the
+ * store first, and the board serves only to wait. A job's version on the board never goes back. */
 #ifndef CLEAVE_SERVER_JOBS_BOARD_H
 #define CLEAVE_SERVER_JOBS_BOARD_H
 
 #include <sys/queue.h>
 
+#include "server/base/buffer.h"
 #include "server/jobs/job.h"
 
 typedef struct Board Board;
@@ -25,7 +28,8 @@ typedef struct Watch {
     LIST_ENTRY(Watch) of_board;
 } Watch;
 
-Board *board_create(void);
+Board *board_create(bool shared);
+bool board_is_shared(const Board *board);
 
 /* Ends every sleep, now and from now on. */
 void board_close(Board *board);
@@ -48,6 +52,12 @@ void board_unwatch(Board *board, Watch *watch);
  * Otherwise `job` is a reference to it, or NULL if it was deleted. */
 bool board_look(Board *board, const Watch *watch, Job **job);
 void board_offer(Board *board, const Watch *watch, Job *job);
+
+/* Whether the job is watched, and the board has yet to get this version of it. */
+bool board_lags(Board *board, const char *id, int64_t version);
+
+/* Adds the id of each job that the board has, and a space after it. */
+void board_list(Board *board, Buffer *ids);
 
 /* For a job that the board knows. The alarm may ring before this returns. */
 void board_sleep(Board *board, Watch *watch, Alarm alarm);

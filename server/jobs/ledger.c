@@ -5,6 +5,7 @@
 
 #include "server/base/clock.h"
 #include "server/jobs/claims.h"
+#include "server/jobs/leases.h"
 #include "server/jobs/recovery.h"
 #include "server/metrics/journal.h"
 
@@ -34,6 +35,7 @@ static void stage(Ledger *ledger, const Batch *batch) {
     for (Order *order = batch->orders; order; order = order->next) {
         Attempt *cancelled = order->kind == ORDER_CANCEL ? find_attempt(ledger, order->id) : NULL;
         if (cancelled) {
+            cancelled->renews = true; /* if the job has moved on, it is cancelled in the store */
             interrupt(cancelled, INTERRUPT_CANCEL); /* its progress can wait for its end */
         } else if (order->attempt && !attempt_stage(order->attempt)) {
             order->outcome = OUTCOME_NO_MEMORY;
@@ -44,6 +46,7 @@ static void stage(Ledger *ledger, const Batch *batch) {
         if (now < attempt->due && !atomic_load(&attempt->returned)) {
             continue;
         }
+        attempt->renews = true;
         if (atomic_load(&attempt->interrupt) != INTERRUPT_NONE) {
             attempt_cut_short(attempt);
         }
@@ -111,6 +114,9 @@ static void write_order(Ledger *ledger, Order *order) {
 
 static void write_batch(Ledger *ledger, Batch *batch) {
     Store *store = ledger->store;
+    if (store->sharing) {
+        leases_secure(ledger, batch);
+    }
     for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
         if (attempt->staged) {
             store->type->update(store, attempt->staged);
@@ -125,7 +131,7 @@ static void write_batch(Ledger *ledger, Batch *batch) {
     claim_jobs(ledger, batch);
 }
 
-static void show(Ledger *ledger, Attempt *attempt) {
+void ledger_show(Ledger *ledger, Attempt *attempt) {
     if (attempt->staged) {
         journal_change(attempt->shown, attempt->staged);
         job_release(attempt->shown);
@@ -135,7 +141,7 @@ static void show(Ledger *ledger, Attempt *attempt) {
     }
 }
 
-static void forget(Ledger *ledger, Attempt *attempt) {
+void ledger_forget(Ledger *ledger, Attempt *attempt) {
     Attempt **link = &ledger->attempts;
     while (*link && *link != attempt) {
         link = &(*link)->next;
@@ -151,10 +157,10 @@ static void publish_order(Ledger *ledger, const Order *order) {
         board_publish_deletion(ledger->board, order->id);
         Attempt *attempt = find_attempt(ledger, order->id);
         if (attempt) {
-            forget(ledger, attempt);
+            ledger_forget(ledger, attempt);
         }
     } else if (order->attempt) {
-        show(ledger, order->attempt);
+        ledger_show(ledger, order->attempt);
         ledger_follow(ledger, attempt_share(order->attempt));
     } else if (order->job) {
         board_publish(ledger->board, order->job);
@@ -165,9 +171,9 @@ static void publish_order(Ledger *ledger, const Order *order) {
 static void publish_batch(Ledger *ledger, const Batch *batch) {
     for (Attempt *attempt = ledger->attempts, *next = NULL; attempt; attempt = next) {
         next = attempt->next;
-        show(ledger, attempt);
+        ledger_show(ledger, attempt);
         if (attempt->shown->standing.state != JOB_RUNNING) {
-            forget(ledger, attempt);
+            ledger_forget(ledger, attempt);
         }
     }
     for (const Order *order = batch->orders; order; order = order->next) {
@@ -176,12 +182,15 @@ static void publish_batch(Ledger *ledger, const Batch *batch) {
         }
     }
     for (Attempt *attempt = batch->claimed; attempt; attempt = attempt->next) {
-        show(ledger, attempt);
+        ledger_show(ledger, attempt);
     }
 }
 
 /* Orders are refused. Progress stays in the drafts, and a later commit takes it along. */
 static void undo_batch(Ledger *ledger, Batch *batch, StoreStatus status) {
+    if (status == STORE_IN_DOUBT) {
+        leases_doubt(ledger, batch);
+    }
     for (Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
         if (attempt->staged) {
             job_release(attempt->staged);
@@ -230,6 +239,7 @@ void ledger_commit(Ledger *ledger, Batch *batch) {
     status = store->type->commit(store);
     batch->committed = status == STORE_OK;
     if (batch->committed) {
+        buffer_free(&ledger->withdrawn);
         publish_batch(ledger, batch);
     } else {
         undo_batch(ledger, batch, status);
@@ -270,7 +280,8 @@ void ledger_interrupt_all(Ledger *ledger) {
 }
 
 void ledger_free(Ledger *ledger) {
+    buffer_free(&ledger->withdrawn);
     while (ledger->attempts) {
-        forget(ledger, ledger->attempts);
+        ledger_forget(ledger, ledger->attempts);
     }
 }

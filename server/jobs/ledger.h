@@ -28,6 +28,7 @@ typedef struct Ledger {
     int64_t ahead_since; /* jobs created since this date may start ahead of their commit */
     bool needs_recovery; /* the store may still have running jobs of a daemon that died */
     Attempt *attempts;   /* those whose start is committed and whose end is not */
+    Buffer withdrawn;    /* ids of refused jobs that may have been stored all the same */
 } Ledger;
 
 typedef struct Batch {
@@ -45,6 +46,12 @@ void ledger_commit(Ledger *ledger, Batch *batch);
 
 /* Takes over a reference to an attempt whose start, or even end, is committed. */
 void ledger_follow(Ledger *ledger, Attempt *attempt);
+
+/* Publishes an attempt's staged version, if it has one, which has been committed. */
+void ledger_show(Ledger *ledger, Attempt *attempt);
+
+/* Stops an attempt that is followed, and lets go of it. */
+void ledger_forget(Ledger *ledger, Attempt *attempt);
 
 /* When a commit is next due, or INFINITY. */
 double ledger_due(const Ledger *ledger);

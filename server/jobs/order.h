@@ -36,4 +36,8 @@ typedef struct Order {
     struct Order *next;
 } Order;
 
+static inline bool order_joins_queue(const Order *order) {
+    return order->kind == ORDER_SUBMIT && !order->attempt;
+}
+
 #endif

@@ -6,6 +6,8 @@
 #include "server/base/clock.h"
 #include "server/base/heap.h"
 #include "server/jobs/ledger.h"
+#include "server/jobs/recovery.h"
+#include "server/jobs/relay.h"
 #include "server/jobs/retention.h"
 #include "server/metrics/journal.h"
 
@@ -13,12 +15,19 @@
 static const double LINGER_SECONDS = 0.02;
 /* How long a stopping daemon tries to store its running jobs. */
 static const double STOP_SECONDS = 3;
+/* How often, at least, a shared store is searched for lapsed leases and for jobs in the queue. */
+static const double PATROL_SECONDS = 1;
 
 struct Scheduler {
     Ledger ledger;
     TaskPool *workers;
     pthread_t writer;
-    double retention_due; /* the writer's own */
+    Relay *relay; /* NULL unless the store is shared */
+
+    /* The writer's own. */
+    double retention_due;
+    double patrol_due;
+    double trim_due;
 
     pthread_mutex_t mutex;
     pthread_cond_t woken;
@@ -29,6 +38,7 @@ struct Scheduler {
     int free_workers;
     int arrivals;         /* submissions on their way into the queue */
     bool has_backlog;     /* whether the store may hold a queued job */
+    bool has_news;        /* of a queued job, since the batch was taken */
     double stop_deadline; /* INFINITY until the scheduler is stopped */
 };
 
@@ -77,8 +87,12 @@ static int await_workers(void *context, double deadline) {
     return count;
 }
 
-static bool joins_queue(const Order *order) {
-    return order->kind == ORDER_SUBMIT && !order->attempt;
+/* Another daemon may have queued a job. */
+static void look_at_queue(void *context) {
+    Scheduler *scheduler = context;
+    pthread_mutex_lock(&scheduler->mutex);
+    scheduler->has_backlog = scheduler->has_news = true;
+    commit_by_and_unlock(scheduler, scheduler->free_workers > 0 ? 0 : INFINITY);
 }
 
 static void finish_order(Order *order) {
@@ -100,8 +114,9 @@ static Batch take_batch(Scheduler *scheduler) {
     scheduler->orders = NULL;
     scheduler->orders_end = &scheduler->orders;
     scheduler->due = INFINITY;
+    scheduler->has_news = false;
     for (const Order *order = batch.orders; order; order = order->next) {
-        if (joins_queue(order)) {
+        if (order_joins_queue(order)) {
             scheduler->arrivals--;
             scheduler->has_backlog = true;
         }
@@ -116,8 +131,10 @@ static Batch take_batch(Scheduler *scheduler) {
 static void account_for_batch(Scheduler *scheduler, const Batch *batch) {
     pthread_mutex_lock(&scheduler->mutex);
     scheduler->free_workers += batch->free_workers;
-    if (batch->queue_is_empty) {
-        scheduler->has_backlog = false;
+    if (scheduler->has_news && scheduler->free_workers > 0) {
+        scheduler->due = 0;
+    } else if (batch->queue_is_empty) {
+        scheduler->has_backlog = scheduler->has_news;
     } else if (batch->free_workers > 0) {
         scheduler->due = fmin(scheduler->due, clock_now() + RETRY_SECONDS);
     }
@@ -136,7 +153,18 @@ static void tidy_store(Scheduler *scheduler) {
     ledger->store->type->tidy(ledger->store, busy);
 }
 
+/* It follows a commit, which has renewed this daemon's own leases. */
+static void patrol(Scheduler *scheduler, bool committed) {
+    const Ledger *ledger = &scheduler->ledger;
+    if (committed) {
+        recover_jobs(ledger->store, ledger->board, ledger->limits.max_attempts);
+        look_at_queue(scheduler);
+    }
+    scheduler->patrol_due = clock_now() + fmin(PATROL_SECONDS, ledger->store->lease_seconds / 4);
+}
+
 static void carry_out(Scheduler *scheduler, Batch *batch) {
+    bool idle = scheduler->ledger.store->sharing && !batch->orders && !scheduler->ledger.attempts;
     ledger_commit(&scheduler->ledger, batch);
     account_for_batch(scheduler, batch);
     for (Attempt *attempt = batch->claimed, *next = NULL; attempt; attempt = next) {
@@ -151,21 +179,28 @@ static void carry_out(Scheduler *scheduler, Batch *batch) {
         next = order->next;
         finish_order(order);
     }
+    if (clock_now() >= scheduler->patrol_due) {
+        patrol(scheduler, batch->committed);
+    }
     tidy_store(scheduler);
+    if (!idle || batch->claimed) {
+        scheduler->trim_due = clock_now() + HEAP_IDLE_SECONDS;
+    }
 }
 
 /* With the mutex held. */
 static void await_commit(Scheduler *scheduler) {
     scheduler->due = fmin(scheduler->due, ledger_due(&scheduler->ledger));
     scheduler->due = fmin(scheduler->due, scheduler->retention_due);
-    double trim_time = clock_now() + HEAP_IDLE_SECONDS;
+    scheduler->due = fmin(scheduler->due, scheduler->patrol_due);
     while (clock_now() < scheduler->due) {
-        if (clock_now() < trim_time) {
-            clock_wait(&scheduler->woken, &scheduler->mutex, fmin(scheduler->due, trim_time));
+        if (clock_now() < scheduler->trim_due) {
+            clock_wait(&scheduler->woken, &scheduler->mutex,
+                       fmin(scheduler->due, scheduler->trim_due));
         } else {
             pthread_mutex_unlock(&scheduler->mutex);
             heap_trim();
-            trim_time = INFINITY;
+            scheduler->trim_due = INFINITY;
             pthread_mutex_lock(&scheduler->mutex);
         }
     }
@@ -203,6 +238,7 @@ Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits) {
                                         .needs_recovery = true},
                              .workers = task_pool_start("worker", limits.workers),
                              .retention_due = expires ? 0 : INFINITY,
+                             .patrol_due = store->sharing ? 0 : INFINITY,
                              .mutex = PTHREAD_MUTEX_INITIALIZER,
                              .woken = PTHREAD_COND_INITIALIZER,
                              .worker_freed = PTHREAD_COND_INITIALIZER,
@@ -211,7 +247,8 @@ Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits) {
                              .has_backlog = true,
                              .stop_deadline = INFINITY};
     ledger_recover(&scheduler->ledger); /* on a full disk, the writer keeps trying */
-    if (!scheduler->workers ||
+    scheduler->relay = store->sharing ? relay_start(store, board, look_at_queue, scheduler) : NULL;
+    if (!scheduler->workers || (store->sharing && !scheduler->relay) ||
         pthread_create(&scheduler->writer, NULL, write_to_store, scheduler) != 0) {
         scheduler_free(scheduler);
         return NULL;
@@ -277,6 +314,7 @@ bool scheduler_stop(Scheduler *scheduler) {
 }
 
 void scheduler_free(Scheduler *scheduler) {
+    relay_stop(scheduler->relay);
     task_pool_stop(scheduler->workers);
     free(scheduler);
 }

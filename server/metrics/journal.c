@@ -59,5 +59,7 @@ void journal_load(const Ledger *ledger) {
     for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {
         running++;
     }
-    metrics_set_load(ledger->store->type->queue_length(ledger->store), running);
+    Store *store = ledger->store;
+    metrics_set_load(store->type->queue_length(store),
+                     store->sharing ? store->sharing->running_count(store) : running);
 }

@@ -28,7 +28,7 @@ static SqliteStore *sqlite_of(Store *store) {
 }
 
 static Row prepared(Store *store, Sql sql) {
-    return (Row){.statement = sqlite_of(store)->statements[sql]};
+    return sqlite_row(sqlite_of(store)->statements[sql]);
 }
 
 static StoreStatus fail(Store *base, int code) {
@@ -71,16 +71,7 @@ static StoreStatus execute(Store *store, Row row) {
 
 static StoreStatus fetch_job(Store *store, Row row, Job **job) {
     StoreStatus status = step(store, &row);
-    *job = status == STORE_OK ? row_get_job(&row) : NULL;
-    if (*job) {
-        (*job)->crashes = row_get_integer(&row);
-        (*job)->lone_crashes = row_get_integer(&row);
-        (*job)->solution = row_get_blob(&row);
-    }
-    if (row.failed) {
-        job_release(*job);
-        *job = NULL;
-    }
+    *job = status == STORE_OK ? row_get_whole_job(&row) : NULL;
     return finish(store, &row, status);
 }
 
@@ -109,10 +100,7 @@ static StoreStatus read_history(Store *store, HistoryQuery query, History *histo
     row_put_integer(&row, query.kinds);
     StoreStatus status = STORE_OK;
     for (size_t bytes = 0; bytes < query.max_bytes && (status = step(store, &row)) == STORE_OK;) {
-        Event event = row_get_event(&row);
-        row.failed = row.failed || !history_add(history, &event);
-        bytes += event.solution ? event.solution->size : 0;
-        blob_release(event.solution);
+        bytes += row_get_event_into(&row, history);
     }
     return finish_rows(store, &row, status);
 }
@@ -120,22 +108,12 @@ static StoreStatus read_history(Store *store, HistoryQuery query, History *histo
 static StoreStatus list(Store *store, ListQuery query, int64_t *next) {
     Row row = prepared(store, query.state ? (query.type ? SQL_LIST_BY_BOTH : SQL_LIST_BY_STATE)
                                           : (query.type ? SQL_LIST_BY_TYPE : SQL_LIST));
-    if (query.state) {
-        row_put_text(&row, query.state);
-    }
-    if (query.type) {
-        row_put_text(&row, query.type);
-    }
+    row_put_filters(&row, query.state, query.type);
     row_put_integer(&row, query.cursor);
     int64_t number = 0;
     StoreStatus status = step(store, &row);
     for (int count = 0; status == STORE_OK && count < query.limit; count++) {
-        number = row_get_integer(&row);
-        Job *job = row_get_job(&row);
-        if (!row.failed) {
-            query.visit(query.context, job);
-        }
-        job_release(job);
+        number = row_visit_job(&row, query.visit, query.context);
         status = step(store, &row);
     }
     *next = status == STORE_OK ? number : 0;
@@ -295,7 +273,7 @@ static Store *create_store(const StoreType *type, sqlite3 *database, int lock) {
         }
         return NULL;
     }
-    *store = (SqliteStore){.base = {type}, .database = database, .lock = lock};
+    *store = (SqliteStore){.base = {.type = type}, .database = database, .lock = lock};
     for (int k = 0; k < (lock >= 0 ? SQL_COUNT : SQL_READER_COUNT); k++) {
         if (sqlite3_prepare_v3(database, SQL_TEXTS[k], -1, SQLITE_PREPARE_PERSISTENT,
                                &store->statements[k], NULL) != SQLITE_OK) {
@@ -341,6 +319,7 @@ Store *sqlite_store_open(const char *path) {
     Store *store =
         lock >= 0 ? create_store(&SQLITE_STORE, sqlite_file_open_writer(path), lock) : NULL;
     if (store) {
+        store->name = path;
         sqlite3_wal_hook(sqlite_of(store)->database, note_log_size, store);
     }
     return store;

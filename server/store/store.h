@@ -3,12 +3,22 @@
 #ifndef CLEAVE_SERVER_STORE_STORE_H
 #define CLEAVE_SERVER_STORE_STORE_H
 
-#include "server/jobs/job.h"
+#include "server/base/buffer.h"
+#include "server/jobs/order.h"
 
-typedef enum StoreStatus { STORE_OK, STORE_MISSING, STORE_FULL, STORE_FAILED } StoreStatus;
+typedef enum StoreStatus {
+    STORE_OK,
+    STORE_MISSING,
+    STORE_FULL,
+    STORE_FAILED,
+    STORE_IN_DOUBT, /* a commit to a shared store that may or may not have taken place */
+} StoreStatus;
 
 typedef struct Store {
     const struct StoreType *type;
+    const char *name;              /* for the log, without any password */
+    const struct Sharing *sharing; /* NULL unless other daemons may use the store too */
+    double lease_seconds;          /* with `sharing` */
 } Store;
 
 typedef struct ListQuery {
@@ -32,7 +42,8 @@ typedef struct StoreType {
     Store *(*open_reader)(Store *writer);
     void (*close)(Store *store);
 
-    /* Reading, on any connection. A job comes with its solution and without its history. */
+    /* Reading, on any connection. A job comes with its solution and without its history. In a
+     * transaction, no other daemon can change a job once it has been read. */
     StoreStatus (*load)(Store *store, const char *id, Job **job);
     StoreStatus (*read_request)(Store *store, const char *id, Blob **text);
     StoreStatus (*read_history)(Store *store, HistoryQuery query, History *history);
@@ -55,7 +66,8 @@ typedef struct StoreType {
     /* The job that ended first, if that was before this date. */
     StoreStatus (*oldest_ended)(Store *store, int64_t before, char id[JOB_ID_SIZE]);
 
-    /* Counts a crash against every running job, and returns how many there are. */
+    /* Counts a crash against every running job whose daemon is gone, and returns how many there
+     * are. `next_running` gives one of them that has not been updated. */
     size_t (*note_crash)(Store *store);
     StoreStatus (*next_running)(Store *store, Job **job);
 
@@ -72,9 +84,38 @@ typedef struct StoreType {
     void (*tidy)(Store *store, bool busy);
 } StoreType;
 
+typedef struct Stamp {
+    int64_t version;
+    JobState state;
+} Stamp;
+
+/* Word of a commit by another daemon. */
+typedef struct Notice {
+    char id[JOB_ID_SIZE];
+    int64_t version; /* 0 if the job was deleted */
+    bool queued;
+} Notice;
+
+/* What a store adds if daemons share it. To insert or update a running job takes its lease. */
+typedef struct Sharing {
+    /* First in a transaction: makes `find_key` and `queue_length` hold for these orders. */
+    void (*reserve)(Store *store, const Order *orders, int64_t max_queue);
+    /* In a transaction: extends the lease of this attempt at the job and locks the job. Gives
+     * STORE_MISSING if another daemon or attempt has written it since. */
+    StoreStatus (*renew)(Store *store, const Job *job, Stamp *stored);
+    /* On all daemons, as of the last commit. */
+    int64_t (*running_count)(Store *store);
+
+    /* On a reader, which listens from the first call on. STORE_MISSING if there is no news. */
+    StoreStatus (*await_notice)(Store *store, double deadline, Notice *notice);
+    /* Gives a notice of how each job stands. Each of `ids` is followed by a space. */
+    void (*recall)(Store *store, const Buffer *ids,
+                   void (*visit)(void *context, const Notice *notice), void *context);
+} Sharing;
+
 /* Opens or creates the store that `--db` names, and brings its format up to date. NULL on failure.
  */
-Store *store_open(const char *location);
+Store *store_open(const char *location, double lease_seconds);
 
 /* In a transaction: turns the history that is `stored` into the job's. */
 void store_write_history(Store *store, const History *stored, const Job *job);

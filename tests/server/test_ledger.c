@@ -40,8 +40,8 @@ static int start_job(void **state) {
     Fixture *fixture = *state = calloc(1, sizeof *fixture);
     SET_TEXT(fixture->path, "/tmp/cleave-test-XXXXXX");
     close(mkstemp(fixture->path));
-    Store *store = store_open(fixture->path);
-    fixture->ledger = (Ledger){.store = store, .board = board_create()};
+    Store *store = store_open(fixture->path, 1);
+    fixture->ledger = (Ledger){.store = store, .board = board_create(false)};
     fixture->reader = store->type->open_reader(store);
     Request *request = request_read(REQUEST, strlen(REQUEST), NULL, 0, NULL, &(Fault){0});
     Job *job = job_create(request);

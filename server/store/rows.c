@@ -1,0 +1,202 @@
+#include "server/store/rows.h"
+
+#include <string.h>
+
+#define GET_TEXT(row, array) row_get_text(row, array, sizeof(array))
+
+void row_put_integer(Row *row, int64_t value) {
+    row->type->put_integer(row, value);
+}
+
+void row_put_text(Row *row, const char *text) {
+    row->type->put_bytes(row, text, text ? strlen(text) : 0);
+}
+
+void row_put_blob(Row *row, const Blob *text) {
+    row->type->put_bytes(row, text ? text->bytes : NULL, text ? text->size : 0);
+}
+
+void row_put_filters(Row *row, const char *state, const char *type) {
+    if (state) {
+        row_put_text(row, state);
+    }
+    if (type) {
+        row_put_text(row, type);
+    }
+}
+
+static void put_word(Row *row, const char *word) {
+    row_put_text(row, *word ? word : NULL);
+}
+
+static void put_date(Row *row, int64_t date) {
+    if (date) {
+        row_put_integer(row, date);
+    } else {
+        row_put_text(row, NULL);
+    }
+}
+
+int64_t row_get_integer(Row *row) {
+    return row->type->get_integer(row);
+}
+
+void row_get_text(Row *row, char *text, size_t size) {
+    size_t length = 0;
+    const char *bytes = row->type->get_bytes(row, &length);
+    snprintf(text, size, "%s", bytes ? bytes : "");
+}
+
+Blob *row_get_blob(Row *row) {
+    size_t size = 0;
+    const char *bytes = row->type->get_bytes(row, &size);
+    Blob *blob = bytes ? blob_copy(bytes, size) : NULL;
+    row->failed |= bytes && !blob;
+    return blob;
+}
+
+JobState row_get_state(Row *row) {
+    char name[WORD_SIZE];
+    GET_TEXT(row, name);
+    JobState state = JOB_QUEUED;
+    row->failed |= !job_state_parse(name, &state);
+    return state;
+}
+
+static void put_score(Row *row, const Score *score) {
+    put_word(row, score->objective);
+    put_word(row, score->bound);
+    row->type->put_real(row, score->gap);
+}
+
+static void get_score(Row *row, Score *score) {
+    GET_TEXT(row, score->objective);
+    GET_TEXT(row, score->bound);
+    score->gap = row->type->get_real(row);
+}
+
+static void put_standing(Row *row, const Standing *standing) {
+    row_put_text(row, JOB_STATE_NAMES[standing->state]);
+    row_put_text(row, standing->status);
+    put_word(row, standing->stop_reason);
+    put_word(row, standing->error);
+    put_score(row, &standing->score);
+    put_word(row, standing->method);
+    row->type->put_real(row, standing->seconds);
+    row_put_integer(row, standing->nodes);
+    row_put_integer(row, standing->lp_iterations);
+    row_put_integer(row, standing->columns);
+    row_put_text(row, standing->cuts);
+}
+
+static void get_standing(Row *row, Standing *standing) {
+    standing->state = row_get_state(row);
+    GET_TEXT(row, standing->status);
+    GET_TEXT(row, standing->stop_reason);
+    GET_TEXT(row, standing->error);
+    get_score(row, &standing->score);
+    GET_TEXT(row, standing->method);
+    standing->seconds = row->type->get_real(row);
+    standing->nodes = row_get_integer(row);
+    standing->lp_iterations = row_get_integer(row);
+    standing->columns = row_get_integer(row);
+    GET_TEXT(row, standing->cuts);
+}
+
+void row_put_fixed(Row *row, const Job *job) {
+    row_put_text(row, job->id);
+    row_put_blob(row, job->name);
+    row_put_text(row, job->type);
+    row_put_text(row, job->sense);
+    row_put_integer(row, job->priority);
+    row_put_blob(row, job->warnings);
+    put_date(row, job->created_at);
+}
+
+void row_put_changing(Row *row, const Job *job) {
+    row_put_integer(row, job->version);
+    put_standing(row, &job->standing);
+    put_date(row, job->started_at);
+    put_date(row, job->finished_at);
+    row_put_integer(row, job->attempts);
+    row_put_integer(row, job->attempt_seq);
+    row_put_integer(row, job->last_seq);
+    row_put_integer(row, job->solution_seq);
+}
+
+Job *row_get_job(Row *row) {
+    Job *job = job_blank();
+    if (!job) {
+        row->failed = true;
+        return NULL;
+    }
+    GET_TEXT(row, job->id);
+    job->name = row_get_blob(row);
+    GET_TEXT(row, job->type);
+    GET_TEXT(row, job->sense);
+    job->priority = row_get_integer(row);
+    job->warnings = row_get_blob(row);
+    job->created_at = row_get_integer(row);
+    job->version = row_get_integer(row);
+    get_standing(row, &job->standing);
+    job->started_at = row_get_integer(row);
+    job->finished_at = row_get_integer(row);
+    job->attempts = row_get_integer(row);
+    job->attempt_seq = row_get_integer(row);
+    job->last_seq = row_get_integer(row);
+    job->solution_seq = row_get_integer(row);
+    return job;
+}
+
+void row_put_event(Row *row, const Event *event) {
+    row_put_integer(row, event->seq);
+    row_put_integer(row, event->kind);
+    row->type->put_real(row, event->seconds);
+    row_put_integer(row, event->nodes);
+    put_score(row, &event->score);
+    put_word(row, event->source);
+    row_put_blob(row, event->solution);
+}
+
+Event row_get_event(Row *row) {
+    Event event = {.seq = row_get_integer(row)};
+    event.kind = (EventKind)row_get_integer(row);
+    event.seconds = row->type->get_real(row);
+    event.nodes = row_get_integer(row);
+    get_score(row, &event.score);
+    GET_TEXT(row, event.source);
+    event.solution = row_get_blob(row);
+    return event;
+}
+
+size_t row_get_event_into(Row *row, History *history) {
+    Event event = row_get_event(row);
+    row->failed = row->failed || !history_add(history, &event);
+    size_t size = event.solution ? event.solution->size : 0;
+    blob_release(event.solution);
+    return size;
+}
+
+Job *row_get_whole_job(Row *row) {
+    Job *job = row_get_job(row);
+    if (job) {
+        job->crashes = row_get_integer(row);
+        job->lone_crashes = row_get_integer(row);
+        job->solution = row_get_blob(row);
+    }
+    if (row->failed) {
+        job_release(job);
+        return NULL;
+    }
+    return job;
+}
+
+int64_t row_visit_job(Row *row, void (*visit)(void *context, const Job *job), void *context) {
+    int64_t number = row_get_integer(row);
+    Job *job = row_get_job(row);
+    if (!row->failed) {
+        visit(context, job);
+    }
+    job_release(job);
+    return number;
+}
