@@ -82,6 +82,17 @@ static void write_submission(const Ledger *ledger, Order *order) {
     store_write_history(store, &(History){0}, job);
 }
 
+/* Its own daemon, which may be dead, is not asked: it stops when it next renews the lease. */
+static void write_last_point(Store *store, Job *job) {
+    const Standing *standing = &job->standing;
+    Event point = {.seq = ++job->last_seq,
+                   .kind = EVENT_POINT,
+                   .seconds = standing->seconds,
+                   .nodes = standing->nodes,
+                   .score = standing->score};
+    store->type->add_event(store, job->id, &point);
+}
+
 static void write_cancellation(Ledger *ledger, Order *order) {
     if (find_attempt(ledger, order->id)) {
         return; /* it has been interrupted, and its end comes as any other does */
@@ -91,6 +102,9 @@ static void write_cancellation(Ledger *ledger, Order *order) {
     if (store->type->load(store, order->id, &job) != STORE_OK) {
         order->outcome = OUTCOME_NO_JOB;
         return;
+    }
+    if (job->standing.state == JOB_RUNNING) {
+        write_last_point(store, job);
     }
     if (!job_has_ended(job)) {
         job->standing.state = JOB_CANCELLED;

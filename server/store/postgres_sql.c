@@ -79,9 +79,11 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
     [PG_DROP_EVENT] = "DELETE FROM events WHERE job = " NUMBER_OF_ID " AND seq = $2",
     [PG_REMOVE] = "DELETE FROM jobs WHERE id = $1 RETURNING " NOTIFY("0", "0"),
     [PG_TALLY] = "SELECT sum(queued)::bigint, sum(running)::bigint, count(*) FROM tallies",
+    /* One daemon at a time, or two could each lock the row that the other adds to. */
     [PG_FOLD_TALLIES] =
         "WITH folded AS (DELETE FROM tallies WHERE (session, block) IN (SELECT session, block"
-        " FROM tallies WHERE (session, block) <> (pg_backend_pid(), -1) FOR UPDATE SKIP LOCKED)"
+        " FROM tallies WHERE (session, block) <> (pg_backend_pid(), -1)"
+        " AND (SELECT pg_try_advisory_xact_lock(" QUEUE_LOCK ", 1)) FOR UPDATE SKIP LOCKED)"
         " RETURNING queued, running)"
         " INSERT INTO tallies AS t SELECT pg_backend_pid(), -1, coalesce(sum(queued), 0),"
         " coalesce(sum(running), 0) FROM folded ON CONFLICT (session, block) DO UPDATE"

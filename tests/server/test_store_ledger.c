@@ -8,17 +8,15 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "server/jobs/ledger.h"
 #include "solver/engine/solver.h"
+#include "tests/server/stores.h"
 
-static const char REQUEST[] = "{\"problem\": {\"type\": \"bin_packing\", \"capacity\": 1,"
-                              " \"items\": [{\"size\": 1}]}, \"start\": {\"patterns\":"
-                              " [{\"items\": [{\"item\": 0}]}]}}";
+static bool on_postgres;
 
 typedef struct Fixture {
-    char path[32];
+    Place place;
     Ledger ledger;
     Store *reader;
     Attempt *attempt; /* of a running job whose start is committed */
@@ -38,12 +36,11 @@ static bool commit_progress(Fixture *fixture) {
 
 static int start_job(void **state) {
     Fixture *fixture = *state = calloc(1, sizeof *fixture);
-    SET_TEXT(fixture->path, "/tmp/cleave-test-XXXXXX");
-    close(mkstemp(fixture->path));
-    Store *store = store_open(fixture->path, 1);
-    fixture->ledger = (Ledger){.store = store, .board = board_create(false)};
+    place_create(&fixture->place, on_postgres);
+    Store *store = store_open(fixture->place.location, 60);
+    fixture->ledger = (Ledger){.store = store, .board = board_create(on_postgres)};
     fixture->reader = store->type->open_reader(store);
-    Request *request = request_read(REQUEST, strlen(REQUEST), NULL, 0, NULL, &(Fault){0});
+    Request *request = sample_request();
     Job *job = job_create(request);
     Attempt *attempt = fixture->attempt = attempt_create(job);
     attempt->request = request;
@@ -61,7 +58,7 @@ static int clean_up(void **state) {
     board_free(fixture->ledger.board);
     fixture->reader->type->close(fixture->reader);
     fixture->ledger.store->type->close(fixture->ledger.store);
-    unlink(fixture->path);
+    place_remove(&fixture->place);
     free(fixture);
     return 0;
 }
@@ -243,6 +240,74 @@ static void only_jobs_of_this_daemon_start_ahead_of_their_claim(void **state) {
     assert_false(starts_ahead(*state, -3600000));
 }
 
+static const StoreType *real_type;
+static bool commit_arrives;
+
+static StoreStatus lose_answer(Store *store) {
+    store->type = real_type;
+    if (commit_arrives) {
+        assert_int_equal(store->type->commit(store), STORE_OK);
+    } else {
+        store->type->roll_back(store);
+    }
+    return STORE_IN_DOUBT;
+}
+
+static void commit_in_doubt(Fixture *fixture, Order *orders, bool arrives) {
+    static StoreType type;
+    real_type = fixture->ledger.store->type;
+    type = *real_type;
+    type.commit = lose_answer;
+    fixture->ledger.store->type = &type;
+    commit_arrives = arrives;
+    fixture->attempt->due = 0;
+    assert_false(commit(fixture, orders));
+}
+
+static void progress_in_doubt_is_stored_once(void **state) {
+    for (int round = 0; round < 2; round++) {
+        find_solution(*state, 9 - 2 * round, 3);
+        commit_in_doubt(*state, NULL, round == 0);
+        find_solution(*state, 8 - 2 * round, 3);
+        assert_true(commit_progress(*state));
+        assert_int_equal(shown_job(*state)->history.count, 4 * (round + 1));
+    }
+}
+
+static void an_end_in_doubt_is_stored_once(void **state) {
+    Fixture *fixture = *state;
+    run_with(fixture, fail_to_solve);
+    commit_in_doubt(fixture, NULL, true);
+    assert_true(commit(fixture, NULL));
+    assert_int_equal(shown_job(fixture)->standing.state, JOB_FAILED);
+    assert_null(fixture->ledger.attempts);
+}
+
+static void a_refused_job_stays_only_if_it_has_a_key(void **state) {
+    Fixture *fixture = *state;
+    for (int keyed = 0; keyed < 2; keyed++) {
+        Order order = {.key = keyed ? "key" : NULL,
+                       .job = job_create(fixture->attempt->request),
+                       .request_text = fixture->attempt->request_text};
+        SET_TEXT(order.id, order.job->id);
+        commit_in_doubt(fixture, &order, true);
+        assert_int_equal(order.outcome, OUTCOME_STORE_FAILED);
+        assert_true(commit(fixture, NULL));
+        assert_int_equal(real_type->queue_length(fixture->ledger.store), keyed);
+        job_release(order.job);
+    }
+}
+
+static void a_job_that_was_taken_over_is_not_written(void **state) {
+    Fixture *fixture = *state;
+    assert_true(place_execute(&fixture->place, "UPDATE jobs SET holder = 0"));
+    find_solution(fixture, 9, 3);
+    assert_true(commit_progress(fixture));
+    assert_null(shown_job(fixture)->solution);
+    assert_int_equal(atomic_load(&fixture->attempt->interrupt), INTERRUPT_CANCEL);
+    assert_null(fixture->ledger.attempts);
+}
+
 #define LEDGER_TEST(test) cmocka_unit_test_setup_teardown(test, start_job, clean_up)
 
 int main(void) {
@@ -257,5 +322,17 @@ int main(void) {
         LEDGER_TEST(a_solver_error_fails_the_job),
         LEDGER_TEST(only_jobs_of_this_daemon_start_ahead_of_their_claim),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const struct CMUnitTest shared_tests[] = {
+        LEDGER_TEST(progress_in_doubt_is_stored_once),
+        LEDGER_TEST(an_end_in_doubt_is_stored_once),
+        LEDGER_TEST(a_refused_job_stays_only_if_it_has_a_key),
+        LEDGER_TEST(a_job_that_was_taken_over_is_not_written),
+    };
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    on_postgres = has_postgres();
+    if (on_postgres) {
+        failures += cmocka_run_group_tests(tests, NULL, NULL);
+        failures += cmocka_run_group_tests(shared_tests, NULL, NULL);
+    }
+    return failures;
 }

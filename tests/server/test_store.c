@@ -1,0 +1,251 @@
+/* What every store promises, and what a shared one promises to two daemons. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "tests/server/stores.h"
+
+enum { JOB_COUNT = 3, LEASE_SECONDS = 60 };
+
+static const char ODD_BYTES[] = "a\0\xff\xfe'\\";
+static const char KEY[] = "k\xff'";
+
+static bool on_postgres;
+static Place place;
+static Store *store;
+static Store *other; /* a second daemon's, on PostgreSQL */
+static Blob *text;
+static Job *jobs[JOB_COUNT]; /* queued, with priorities 0, 1 and 0 */
+
+static void commit(Store *writer) {
+    assert_int_equal(writer->type->commit(writer), STORE_OK);
+}
+
+static int fill_store(void **state) {
+    (void)state;
+    place_create(&place, on_postgres);
+    store = store_open(place.location, LEASE_SECONDS);
+    other = on_postgres ? store_open(place.location, LEASE_SECONDS) : NULL;
+    text = blob_copy(ODD_BYTES, sizeof ODD_BYTES);
+    Request *request = sample_request();
+    store->type->begin(store);
+    for (int k = 0; k < JOB_COUNT; k++) {
+        jobs[k] = job_create(request);
+        jobs[k]->priority = k % 2;
+        jobs[k]->name = blob_share(text);
+        store->type->insert(store, jobs[k], text, k == 0 ? KEY : NULL);
+    }
+    request_free(request);
+    return store->type->commit(store) != STORE_OK;
+}
+
+static int clean_up(void **state) {
+    (void)state;
+    for (int k = 0; k < JOB_COUNT; k++) {
+        job_release(jobs[k]);
+    }
+    blob_release(text);
+    store->type->close(store);
+    if (other) {
+        other->type->close(other);
+    }
+    place_remove(&place);
+    return 0;
+}
+
+static void assert_is_text(const Blob *blob) {
+    assert_int_equal(blob->size, text->size);
+    assert_memory_equal(blob->bytes, text->bytes, text->size);
+}
+
+static void move(Store *writer, Job *job, JobState state) {
+    job->standing.state = state;
+    job_advance(job);
+    writer->type->update(writer, job);
+}
+
+static void claim(Store *writer, Job *expected) {
+    Job *job = NULL;
+    assert_int_equal(writer->type->next_queued(writer, &job), STORE_OK);
+    assert_string_equal(job->id, expected->id);
+    job_release(job);
+    expected->attempts++;
+    move(writer, expected, JOB_RUNNING);
+}
+
+static void odd_bytes_are_kept_whole(void **state) {
+    (void)state;
+    Job *job = NULL;
+    assert_int_equal(store->type->load(store, ODD_BYTES + 2, &job), STORE_MISSING);
+    assert_int_equal(store->type->load(store, jobs[0]->id, &job), STORE_OK);
+    assert_is_text(job->name);
+    assert_true(isnan(job->standing.score.gap));
+    job_release(job);
+    Blob *request = NULL;
+    assert_int_equal(store->type->read_request(store, jobs[0]->id, &request), STORE_OK);
+    assert_is_text(request);
+    blob_release(request);
+    char id[JOB_ID_SIZE];
+    bool same = false;
+    assert_int_equal(store->type->find_key(store, KEY, text, id, &same), STORE_OK);
+    assert_string_equal(id, jobs[0]->id);
+    assert_true(same);
+    assert_int_equal(store->type->find_key(store, KEY, jobs[0]->warnings, id, &same), STORE_OK);
+    assert_false(same);
+}
+
+static void the_queue_goes_by_priority_and_arrival(void **state) {
+    (void)state;
+    assert_int_equal(store->type->queue_length(store), 3);
+    store->type->begin(store);
+    claim(store, jobs[1]);
+    claim(store, jobs[0]);
+    commit(store);
+    assert_int_equal(store->type->queue_length(store), 1);
+    store->type->begin(store);
+    assert_int_equal(store->type->remove(store, jobs[2]->id), STORE_OK);
+    commit(store);
+    assert_int_equal(store->type->queue_length(store), 0);
+}
+
+static void expect_newest(void *left, const Job *job) {
+    assert_string_equal(job->id, jobs[--*(int *)left]->id);
+}
+
+static void pages_run_from_the_newest(void **state) {
+    (void)state;
+    int left = JOB_COUNT;
+    ListQuery query = {"queued", "bin_packing", INT64_MAX, 2, expect_newest, &left};
+    assert_int_equal(store->type->list(store, query, &query.cursor), STORE_OK);
+    assert_int_equal(left, 1);
+    assert_int_equal(store->type->list(store, query, &query.cursor), STORE_OK);
+    assert_int_equal(left, 0);
+    assert_int_equal(query.cursor, 0);
+}
+
+static void history_is_read_up_to_a_size(void **state) {
+    (void)state;
+    store->type->begin(store);
+    for (int seq = 1; seq <= 1000; seq++) {
+        Event event = {.seq = seq, .kind = EVENT_INCUMBENT, .solution = text};
+        store->type->add_event(store, jobs[0]->id, &event);
+    }
+    commit(store);
+    History history = {0};
+    HistoryQuery query = {jobs[0]->id, 990, EVENT_ANY, text->size + 1};
+    assert_int_equal(store->type->read_history(store, query, &history), STORE_OK);
+    assert_int_equal(history.count, 2);
+    assert_int_equal(history.events[1].seq, 992);
+    assert_is_text(history.events[1].solution);
+    history_free(&history);
+}
+
+static void claims_pass_over_each_other(void **state) {
+    (void)state;
+    store->type->begin(store);
+    other->type->begin(other);
+    claim(store, jobs[1]);
+    claim(other, jobs[0]);
+    commit(store);
+    commit(other);
+    assert_int_equal(other->type->queue_length(other), 1);
+    assert_int_equal(other->sharing->running_count(other), 2);
+}
+
+static void a_lapsed_lease_is_a_crash_and_fences_its_holder(void **state) {
+    (void)state;
+    store->type->begin(store);
+    claim(store, jobs[1]);
+    commit(store);
+    other->type->begin(other);
+    assert_int_equal(other->type->note_crash(other), 0);
+    commit(other);
+    assert_true(place_execute(&place, "UPDATE jobs SET lease_end = now() - interval '1 s'"));
+    other->lease_seconds = 1; /* a server that has just started allows some grace */
+    double deadline = clock_now() + 10;
+    other->type->begin(other);
+    while (other->type->note_crash(other) == 0) {
+        assert_true(clock_now() < deadline);
+        commit(other);
+        other->type->begin(other);
+    }
+    Job *job = NULL;
+    assert_int_equal(other->type->next_running(other, &job), STORE_OK);
+    assert_int_equal(job->crashes, 1);
+    assert_int_equal(job->lone_crashes, 1);
+    move(other, job, JOB_QUEUED);
+    commit(other);
+    job_release(job);
+    store->type->begin(store);
+    assert_int_equal(store->sharing->renew(store, jobs[1], &(Stamp){0}), STORE_MISSING);
+    commit(store);
+}
+
+static void commits_are_announced(void **state) {
+    (void)state;
+    Notice notice;
+    assert_int_equal(other->sharing->await_notice(other, 0, &notice), STORE_MISSING);
+    store->type->begin(store);
+    move(store, jobs[2], JOB_QUEUED);
+    commit(store);
+    /* Other tests may be using the database's channel. */
+    double deadline = clock_now() + 10;
+    while (other->sharing->await_notice(other, deadline, &notice) != STORE_OK ||
+           strcmp(notice.id, jobs[2]->id) != 0) {
+        assert_true(clock_now() < deadline);
+    }
+    assert_int_equal(notice.version, 2);
+    assert_true(notice.queued);
+}
+
+static void the_count_survives_many_sessions(void **state) {
+    (void)state;
+    assert_true(place_execute(
+        &place, "INSERT INTO tallies SELECT -k, 0, 1, 0 FROM generate_series(1, 200) AS k"));
+    for (int round = 0; round < 2; round++) {
+        other->type->begin(other);
+        commit(other);
+        assert_int_equal(other->type->queue_length(other), 203);
+        other->type->tidy(other, false);
+    }
+    assert_true(place_execute(&place, "CREATE UNIQUE INDEX one_row ON tallies ((true))"));
+}
+
+static void a_newer_format_is_refused(void **state) {
+    (void)state;
+    assert_true(place_execute(&place, "UPDATE cleave_format SET version = version + 1"));
+    assert_null(store_open(place.location, LEASE_SECONDS));
+}
+
+#define STORE_TEST(test) cmocka_unit_test_setup_teardown(test, fill_store, clean_up)
+
+int main(void) {
+    schema_init();
+    const struct CMUnitTest any_store[] = {
+        STORE_TEST(odd_bytes_are_kept_whole),
+        STORE_TEST(the_queue_goes_by_priority_and_arrival),
+        STORE_TEST(pages_run_from_the_newest),
+        STORE_TEST(history_is_read_up_to_a_size),
+    };
+    const struct CMUnitTest shared_store[] = {
+        STORE_TEST(claims_pass_over_each_other),
+        STORE_TEST(a_lapsed_lease_is_a_crash_and_fences_its_holder),
+        STORE_TEST(commits_are_announced),
+        STORE_TEST(the_count_survives_many_sessions),
+        STORE_TEST(a_newer_format_is_refused),
+    };
+    int failures = cmocka_run_group_tests(any_store, NULL, NULL);
+    on_postgres = has_postgres();
+    if (on_postgres) {
+        failures += cmocka_run_group_tests(any_store, NULL, NULL);
+        failures += cmocka_run_group_tests(shared_store, NULL, NULL);
+    }
+    return failures;
+}
