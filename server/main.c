@@ -2,7 +2,7 @@
  *
  *     http/   exchanges and routes: place orders with the scheduler, and read the board and store
  *     jobs/   the scheduler: runs workers, commits to the store, and publishes on the board
- *     store/  jobs on disk
+ *     store/  jobs in SQLite or PostgreSQL
  *     metrics/ counts for /metrics, and the log's lines on jobs
  *     base/   threads, time, text and memory */
 #include <signal.h>

@@ -6,6 +6,7 @@
 #define HOLDER "current_setting('cleave.holder')::bigint"
 #define LEASE_END "clock_timestamp() + current_setting('cleave.lease')::interval"
 
+#define OWN_ATTEMPT "id = $1 AND attempts = $2 AND holder = " HOLDER
 #define NUMBER_OF_ID "(SELECT number FROM jobs WHERE id = $1)"
 #define SELECT_JOB                                                                                 \
     "SELECT " JOB_COLUMNS ", crashes, lone_crashes,"                                               \
@@ -58,8 +59,10 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
                      " unnest(string_to_array(rtrim($1), ' ')::int[]) AS hash ORDER BY 1) AS keys",
     [PG_LOCK_QUEUE] = "SELECT pg_advisory_xact_lock(" QUEUE_LOCK ", 0)"
                       " FROM tallies HAVING coalesce(sum(queued), 0) >= $1::bigint",
-    [PG_RENEW] = "UPDATE jobs SET lease_end = " LEASE_END " WHERE id = $1 AND attempts = $2"
-                 " AND holder = " HOLDER " RETURNING version, state",
+    /* A commit in doubt may have ended the job, which is then only read. */
+    [PG_RENEW] = "WITH renewed AS (UPDATE jobs SET lease_end = " LEASE_END " WHERE " OWN_ATTEMPT
+                 " AND state = 'running' RETURNING version, state) SELECT * FROM renewed UNION ALL"
+                 " SELECT version, state FROM jobs WHERE " OWN_ATTEMPT " AND state <> 'running'",
     [PG_FIND_KEY] = "SELECT id, (request = $2)::int::bigint FROM jobs JOIN requests ON job = number"
                     " WHERE idempotency_key = $1",
     [PG_NEXT_QUEUED] = SELECT_JOB ", (SELECT request FROM requests WHERE job = number) FROM jobs"

@@ -12,8 +12,7 @@ typedef struct Row {
     bool failed;     /* memory ran out, or a value makes no sense */
 } Row;
 
-/* A database's way with values. NULL bytes and NAN stand for SQL's NULL, which reads as integer 0.
- */
+/* A database's way with values. SQL's NULL is NULL bytes or NAN, and reads as the integer 0. */
 typedef struct RowType {
     void (*put_integer)(Row *row, int64_t value);
     void (*put_real)(Row *row, double value);
