@@ -13,6 +13,7 @@
 #include "server/http/listener.h"
 #include "server/http/server.h"
 #include "server/settings.h"
+#include "server/store/copy.h"
 
 /* Threads inherit the mask, which leaves these signals to await_stop. */
 static sigset_t block_signals(void) {
@@ -79,6 +80,10 @@ int main(int count, char **arguments) {
     signal(SIGXFSZ, SIG_IGN);
     heap_init();
     schema_init();
+    if (settings.copy_from) {
+        bool copied = store_copy(settings.copy_from, settings.database, settings.lease_seconds);
+        return copied ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
     char address[ADDRESS_TEXT_SIZE];
     Credentials credentials;
     int listener =

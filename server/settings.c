@@ -126,6 +126,8 @@ static const Flag FLAGS[] = {
      "How often the daemon may die while it runs a job, before that job fails."},
     {"retention", "CLEAVE_RETENTION", "TIME", &TIME, offsetof(Settings, retention_seconds), NULL,
      "Remove jobs this long after their end: by default never."},
+    {"copy-from", "CLEAVE_COPY_FROM", "FILE", &TEXT, offsetof(Settings, copy_from), NULL,
+     "Copy every job of this SQLite file into the PostgreSQL of --db, and exit."},
 };
 
 /* What getopt_long returns for each flag: its index, and then these. */
@@ -219,5 +221,7 @@ Settings settings_read(int count, char **arguments) {
             "--lease takes a time from 1s to 1h");
     require(!settings.tls_cert == !settings.tls_key, "--tls-cert and --tls-key need each other");
     require(!settings.token_file || !settings.no_auth, "give --token-file or --no-auth, not both");
+    require(!settings.copy_from || strstr(settings.database, "://"),
+            "--copy-from needs --db postgresql://...");
     return settings;
 }

@@ -19,6 +19,7 @@ typedef struct Settings {
     const char *listen;
     const char *database;
     double lease_seconds;
+    const char *copy_from; /* NULL to serve */
     int workers;
 
     const char *token_file; /* NULL for none */

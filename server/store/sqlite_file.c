@@ -104,8 +104,8 @@ static const char QUEUE_COUNTER[] =
  */
 static const char DISKLESS_INDEX_VFS[] = "unix-excl";
 
-int sqlite_file_lock(const char *path) {
-    int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+static int open_locked(const char *path, int flags) {
+    int descriptor = open(path, flags | O_CLOEXEC, 0600);
     if (descriptor < 0) {
         log_line("cannot open the database %s: %s", path, strerror(errno));
         return -1;
@@ -117,6 +117,10 @@ int sqlite_file_lock(const char *path) {
         return -1;
     }
     return descriptor;
+}
+
+int sqlite_file_lock(const char *path) {
+    return open_locked(path, O_RDWR | O_CREAT);
 }
 
 static bool complain(sqlite3 *database) {
@@ -198,6 +202,12 @@ static sqlite3 *connect_writer(const char *path) {
     return connect_to(path, DISKLESS_INDEX_VFS);
 }
 
+static bool has_log_file(const char *full_path) {
+    char log_path[PATH_MAX + sizeof "-wal"];
+    snprintf(log_path, sizeof log_path, "%s-wal", full_path);
+    return access(log_path, F_OK) == 0;
+}
+
 sqlite3 *sqlite_file_open_writer(const char *path) {
     /* In full, a path cannot be taken for one of SQLite's special names, such as ":memory:". */
     char full_path[PATH_MAX];
@@ -205,9 +215,7 @@ sqlite3 *sqlite_file_open_writer(const char *path) {
         log_line("cannot open the database %s: %s", path, strerror(errno));
         return NULL;
     }
-    char log_path[PATH_MAX + sizeof "-wal"];
-    snprintf(log_path, sizeof log_path, "%s-wal", full_path);
-    bool has_log = access(log_path, F_OK) == 0;
+    bool has_log = has_log_file(full_path);
     sqlite3 *database = connect_writer(full_path);
     if (!database) {
         return NULL;
@@ -235,4 +243,60 @@ sqlite3 *sqlite_file_open_reader(sqlite3 *writer) {
         return NULL;
     }
     return reader;
+}
+
+/* Even a reader makes a log where there is none, unless it is told that the file cannot change.
+ * That takes a URI, in which every byte of the path is escaped. */
+static sqlite3 *connect_read_only(const char *path) {
+    char full_path[PATH_MAX];
+    if (!realpath(path, full_path)) {
+        log_line("cannot open the database %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    sqlite3_str *text = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(text, "file:");
+    for (const char *byte = full_path; *byte; byte++) {
+        sqlite3_str_appendf(text, "%%%02X", (unsigned char)*byte);
+    }
+    sqlite3_str_appendf(text, "?immutable=%d", !has_log_file(full_path));
+    char *uri = sqlite3_str_finish(text);
+    sqlite3 *database = NULL;
+    int code = uri ? sqlite3_open_v2(uri, &database, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, NULL)
+                   : SQLITE_NOMEM;
+    sqlite3_free(uri);
+    if (code != SQLITE_OK) {
+        log_line("cannot open the database %s: %s", path, sqlite3_errstr(code));
+        sqlite3_close(database);
+        return NULL;
+    }
+    return database;
+}
+
+static bool copy_pages(sqlite3 *from, sqlite3 *to) {
+    sqlite3_backup *backup = sqlite3_backup_init(to, "main", from, "main");
+    int code = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(to);
+    sqlite3_backup_finish(backup);
+    if (code != SQLITE_DONE) {
+        log_line("cannot take a snapshot of the database %s: %s", sqlite3_db_filename(from, "main"),
+                 sqlite3_errstr(code));
+    }
+    return code == SQLITE_DONE;
+}
+
+sqlite3 *sqlite_file_snapshot(const char *path) {
+    int lock = open_locked(path, O_RDONLY);
+    if (lock < 0) {
+        return NULL;
+    }
+    sqlite3 *original = connect_read_only(path);
+    int format = original ? usable_format(original) : -1;
+    /* A database without a name is a temporary file. */
+    sqlite3 *snapshot = format >= 0 ? connect_to("", NULL) : NULL;
+    if (snapshot && !(copy_pages(original, snapshot) && migrate(snapshot, format))) {
+        sqlite3_close(snapshot);
+        snapshot = NULL;
+    }
+    sqlite3_close(original);
+    close(lock);
+    return snapshot;
 }

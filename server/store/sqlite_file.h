@@ -14,4 +14,8 @@ int sqlite_file_lock(const char *path);
 sqlite3 *sqlite_file_open_writer(const char *path);
 sqlite3 *sqlite_file_open_reader(sqlite3 *writer);
 
+/* A temporary copy in the current format, of a file that no daemon has open. The file is only read.
+ * NULL on failure. */
+sqlite3 *sqlite_file_snapshot(const char *path);
+
 #endif

@@ -31,7 +31,7 @@ COUNT_ENDINGS = """
     CREATE TABLE endings (id text);
     CREATE FUNCTION note_ending() RETURNS trigger LANGUAGE plpgsql
         AS 'BEGIN INSERT INTO endings VALUES (new.id); RETURN NULL; END';
-    CREATE TRIGGER note_ending AFTER INSERT OR UPDATE ON jobs
+    CREATE TRIGGER note_ending AFTER INSERT OR UPDATE OF state ON jobs
         FOR EACH ROW WHEN (new.finished_at IS NOT NULL) EXECUTE FUNCTION note_ending()"""
 
 
