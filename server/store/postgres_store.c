@@ -40,7 +40,7 @@ static StoreStatus load(Store *store, const char *id, Job **job) {
 static StoreStatus next_queued(Store *store, Job **job) {
     StoreStatus status = fetch_job(store, PG_NEXT_QUEUED, NULL, job);
     /* The locked row may be newer than the statement's view of the events. */
-    if (status == STORE_OK && (*job)->solution_seq > 0 && !(*job)->solution) {
+    if (*job && (*job)->solution_seq > 0 && !(*job)->solution) {
         job_release(*job);
         return load(store, session_of(store)->claimed_id, job);
     }
