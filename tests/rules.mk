@@ -16,10 +16,10 @@ THREAD_UNIT_TESTS := $(filter-out %/test_native,\
 THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue)
 
 STORE_UNIT_TESTS := $(filter $(BUILD)/tests/server/test_store%,$(UNIT_TESTS))
-# The other modules start no daemon, or ask nothing of its store that these do not.
-POSTGRES_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,cluster_soak cluster_faults cluster \
-	cli_daemon copy csv cut_lists endings examples faults history http job_limits kills metrics \
-	openapi python_client queue restart submit)
+# These modules ask nothing of the store that the others do not.
+STORELESS_TESTS := $(patsubst %,tests/service/test_%.py,access cli cut_lists docs http_limits \
+	python_package)
+POSTGRES_SERVICE_TESTS := $(filter-out $(STORELESS_TESTS),$(call find,tests/service,test_*.py))
 
 SHELL_SCRIPTS += scripts/with-postgres
 

@@ -30,6 +30,12 @@ class StartTest(ServiceTest):
         self.assertEqual(self.daemon.get(path_of(job))["state"], "running")
         self.assertEqual(self.daemon.query("SELECT attempts, crashes FROM jobs"), [(1, 0)])
 
+    def test_a_newer_format_is_refused(self):
+        self.daemon.start().stop()
+        self.daemon.query("UPDATE cleave_format SET version = 1000")
+        self.assertIn("newer", self.refusal(self.daemon.url))
+        self.assertEqual(self.daemon.query("SELECT version FROM cleave_format"), [(1000,)])
+
     def test_the_log_names_the_database_without_its_password(self):
         parts = urlsplit(self.daemon.url)
         in_query = self.daemon.url.replace(f":{parts.password}", "") + f"?password={parts.password}"

@@ -17,6 +17,8 @@ class CrashPolicyTest(ServiceTest):
         eventually(lambda: set(self.daemon.ids("state=running")) == ids)
         self.daemon.kill()
         self.daemon.query(f"UPDATE jobs SET attempt_seq = {0 if progress else 'last_seq'}")
+        if self.daemon.url:
+            self.daemon.query("UPDATE jobs SET lease_end = now() - interval '1 s'")
         self.daemon.start(*self.FLAGS)
 
     def test_the_culprit_is_set_aside_and_the_others_go_on(self):
