@@ -18,6 +18,9 @@ class CrashPolicyTest(ServiceTest):
         self.daemon.kill()
         self.daemon.query(f"UPDATE jobs SET attempt_seq = {0 if progress else 'last_seq'}")
         if self.daemon.url:
+            # In a server's first two seconds, no lease runs out.
+            settled = "SELECT pg_postmaster_start_time() < now() - interval '2 s'"
+            eventually(lambda: self.daemon.query(settled) == [(True,)])
             self.daemon.query("UPDATE jobs SET lease_end = now() - interval '1 s'")
         self.daemon.start(*self.FLAGS)
 
