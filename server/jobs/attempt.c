@@ -124,7 +124,7 @@ void attempt_run(Attempt *attempt, size_t memory_limit) {
     if (prepare(attempt, &options, &fault)) {
         options.memory_limit = memory_limit;
         options.threads = 1; /* an attempt holds one worker */
-        Observer observer = {attempt, on_incumbent, on_progress, is_interrupted};
+        Observer observer = {attempt, on_incumbent, on_progress, is_interrupted, NULL};
         Result result = solve(&attempt->request->problem, &options, &observer);
         recorder_close(&attempt->recorder, ending_of(attempt, &result));
         result_free(&result);

@@ -75,6 +75,9 @@ typedef struct Observer {
     void (*progress)(void *context, const Progress *progress);
     /* Asked thousands of times a second. True ends the solve with STOP_CANCELLED. */
     bool (*cancelled)(void *context);
+    /* Asked at most once, when the solve could use `wanted` more threads, which are fewer than
+     * options.threads. Returns how many it may have until it ends. NULL grants them all. */
+    int (*borrow_threads)(void *context, int wanted);
 } Observer;
 
 typedef struct Result {
