@@ -2,12 +2,12 @@
 
 #include <getopt.h>
 #include <math.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "server/base/parse.h"
+#include "solver/support/cores.h"
 
 enum { MAX_WORKERS = 1024, MAX_COUNT = 1000000000, BODIES_IN_MEMORY = 4 };
 
@@ -96,7 +96,7 @@ static const Flag FLAGS[] = {
     {"lease", "CLEAVE_LEASE", "TIME", &TIME, offsetof(Settings, lease_seconds), "10s",
      "On PostgreSQL, how long a daemon may be silent before others take over its jobs."},
     {"workers", "CLEAVE_WORKERS", "N", &WORKERS, offsetof(Settings, workers), NULL,
-     "Jobs solved at once: by default one for each core. With 0, jobs are only queued."},
+     "Threads that all jobs share: by default one for each core. With 0, jobs are only queued."},
     {"max-body", "CLEAVE_MAX_BODY", "SIZE", &SIZE, offsetof(Settings, max_body), "64M",
      "The largest request body."},
     {"job-memory", "CLEAVE_JOB_MEMORY", "SIZE", &SIZE, offsetof(Settings, job_memory), "2G",
@@ -150,11 +150,6 @@ static _Noreturn void show_help(void) {
 static _Noreturn void exit_with_hint(void) {
     fputs("Try 'cleaved --help'.\n", stderr);
     exit(EXIT_USAGE);
-}
-
-static int count_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
 static void set(Settings *settings, const Flag *flag, const char *text, bool by_flag) {

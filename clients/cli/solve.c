@@ -10,6 +10,8 @@
 #include "schema/wire/decimal.h"
 #include "schema/wire/utf8.h"
 #include "schema/wire/writer.h"
+#include "solver/support/cores.h"
+#include "solver/support/numbers.h"
 
 static double in_user_units(const Request *request, double value) {
     char text[NUMBER_TEXT_SIZE];
@@ -26,6 +28,11 @@ static void on_progress(void *context, const Progress *progress) {
 static bool is_cancelled(void *context) {
     (void)context;
     return interrupted();
+}
+
+static int borrow_cores(void *context, int wanted) {
+    (void)context;
+    return min_int(wanted, count_cores() - 1);
 }
 
 static void put_objective(Writer *writer, const char *key, const Request *request, double value) {
@@ -98,7 +105,7 @@ static char *write_job(const Request *request, Result *result) {
 static Exit solve_and_report(const Arguments *arguments, const Input *input) {
     Request *request = input->request;
     catch_interrupt();
-    Observer observer = {request, NULL, on_progress, is_cancelled};
+    Observer observer = {request, NULL, on_progress, is_cancelled, borrow_cores};
     Result result = solve(&request->problem, &request->options, &observer);
     Format format = format_of(arguments);
     char *job = write_job(request, &result);

@@ -118,13 +118,12 @@ static bool prepare(Attempt *attempt, Options *options, Fault *fault) {
            solution_read(attempt->request, start->bytes, start->size, &options->start, fault);
 }
 
-void attempt_run(Attempt *attempt, size_t memory_limit) {
+void attempt_run(Attempt *attempt, size_t memory_limit, int (*borrow)(void *context, int wanted)) {
     Options options;
     Fault fault;
     if (prepare(attempt, &options, &fault)) {
         options.memory_limit = memory_limit;
-        options.threads = 1; /* an attempt holds one worker */
-        Observer observer = {attempt, on_incumbent, on_progress, is_interrupted, NULL};
+        Observer observer = {attempt, on_incumbent, on_progress, is_interrupted, borrow};
         Result result = solve(&attempt->request->problem, &options, &observer);
         recorder_close(&attempt->recorder, ending_of(attempt, &result));
         result_free(&result);

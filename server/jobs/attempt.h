@@ -25,6 +25,7 @@ typedef struct Attempt {
     /* The scheduler's own. */
     struct Scheduler *scheduler; /* NULL until it is given to a worker */
     Task task;
+    int borrowed; /* idle workers whose place its further threads take */
     Job *draft;   /* the latest version, never shared */
     Job *staged;  /* the version that is being committed, or NULL */
     Job *shown;   /* the version last committed, or NULL */
@@ -40,8 +41,9 @@ Attempt *attempt_create(const Job *job);
 Attempt *attempt_share(Attempt *attempt);
 void attempt_release(Attempt *attempt);
 
-/* Solves on the calling thread, within the limits that earlier attempts have left. */
-void attempt_run(Attempt *attempt, size_t memory_limit);
+/* Solves on the calling thread, within the limits that earlier attempts have left. `borrow`
+ * serves as Observer.borrow_threads, with the attempt as its context. */
+void attempt_run(Attempt *attempt, size_t memory_limit, int (*borrow)(void *context, int wanted));
 
 void attempt_interrupt(Attempt *attempt, Interrupt interrupt);
 

@@ -10,6 +10,7 @@
 #include "server/jobs/relay.h"
 #include "server/jobs/retention.h"
 #include "server/metrics/journal.h"
+#include "solver/support/numbers.h"
 
 /* The longest that storing a job is put off, for a client who waits, in the hope of its end. */
 static const double LINGER_SECONDS = 0.02;
@@ -17,6 +18,8 @@ static const double LINGER_SECONDS = 0.02;
 static const double STOP_SECONDS = 3;
 /* How often, at least, a shared store is searched for lapsed leases and for jobs in the queue. */
 static const double PATROL_SECONDS = 1;
+/* The longest that a solve waits to learn whether queued jobs need the free workers. */
+static const double BORROW_SECONDS = 0.25;
 
 struct Scheduler {
     Ledger ledger;
@@ -32,11 +35,13 @@ struct Scheduler {
     pthread_mutex_t mutex;
     pthread_cond_t woken;
     pthread_cond_t worker_freed;
+    pthread_cond_t batch_ended;
     double due; /* of the next commit */
     Order *orders;
     Order **orders_end;
     int free_workers;
     int arrivals;         /* submissions on their way into the queue */
+    bool is_claiming;     /* whether the writer's batch has taken free workers */
     bool has_backlog;     /* whether the store may hold a queued job */
     bool has_news;        /* of a queued job, since the batch was taken */
     double stop_deadline; /* INFINITY until the scheduler is stopped */
@@ -56,13 +61,37 @@ static void commit_by_and_unlock(Scheduler *scheduler, double time) {
     }
 }
 
+/* With the mutex held. Queued jobs come first, so a free worker is idle only once the writer has
+ * found no job for it. */
+static bool queue_may_need_workers(const Scheduler *scheduler) {
+    bool unseen = scheduler->has_backlog || scheduler->arrivals > 0;
+    return !is_stopping(scheduler) &&
+           (scheduler->is_claiming || (unseen && scheduler->free_workers > 0));
+}
+
+static int borrow_workers(void *context, int wanted) {
+    Attempt *attempt = context;
+    Scheduler *scheduler = attempt->scheduler;
+    double deadline = clock_now() + BORROW_SECONDS;
+    pthread_mutex_lock(&scheduler->mutex);
+    while (queue_may_need_workers(scheduler) && clock_now() < deadline) {
+        clock_wait(&scheduler->batch_ended, &scheduler->mutex, deadline);
+    }
+    int granted = min_int(wanted, scheduler->free_workers);
+    scheduler->free_workers -= granted;
+    attempt->borrowed += granted;
+    pthread_mutex_unlock(&scheduler->mutex);
+    journal_threads(attempt->draft->id, 1 + granted, 1 + wanted);
+    return granted;
+}
+
 static void work(void *context, int thread) {
     (void)thread;
     Attempt *attempt = context;
     Scheduler *scheduler = attempt->scheduler;
-    attempt_run(attempt, scheduler->ledger.limits.job_memory);
+    attempt_run(attempt, scheduler->ledger.limits.job_memory, borrow_workers);
     pthread_mutex_lock(&scheduler->mutex);
-    scheduler->free_workers++;
+    scheduler->free_workers += 1 + attempt->borrowed;
     pthread_cond_signal(&scheduler->worker_freed);
     commit_by_and_unlock(scheduler, 0);
     attempt_release(attempt);
@@ -123,6 +152,7 @@ static Batch take_batch(Scheduler *scheduler) {
     }
     if (scheduler->has_backlog && !is_stopping(scheduler)) {
         batch.free_workers = scheduler->free_workers;
+        scheduler->is_claiming = batch.free_workers > 0;
         scheduler->free_workers = 0;
     }
     return batch;
@@ -131,6 +161,8 @@ static Batch take_batch(Scheduler *scheduler) {
 static void account_for_batch(Scheduler *scheduler, const Batch *batch) {
     pthread_mutex_lock(&scheduler->mutex);
     scheduler->free_workers += batch->free_workers;
+    scheduler->is_claiming = false;
+    pthread_cond_broadcast(&scheduler->batch_ended);
     if (scheduler->has_news && scheduler->free_workers > 0) {
         scheduler->due = 0;
     } else if (batch->queue_is_empty) {
@@ -242,6 +274,7 @@ Scheduler *scheduler_start(Store *store, Board *board, JobLimits limits) {
                              .mutex = PTHREAD_MUTEX_INITIALIZER,
                              .woken = PTHREAD_COND_INITIALIZER,
                              .worker_freed = PTHREAD_COND_INITIALIZER,
+                             .batch_ended = PTHREAD_COND_INITIALIZER,
                              .orders_end = &scheduler->orders,
                              .free_workers = limits.workers,
                              .has_backlog = true,

@@ -2,7 +2,10 @@
  *
  * The queue lives in the store. A job is claimed in the same commit that ends the job before it.
  * When nothing is queued and a worker is free, a new job skips the queue and is solved while it is
- * being stored, so a quick one is stored whole, with its result, by a single commit. */
+ * being stored, so a quick one is stored whole, with its result, by a single commit.
+ *
+ * A solve that starts further threads borrows an idle worker for each. Those workers sleep, and do
+ * not count as free, until the solve returns. */
 #ifndef CLEAVE_SERVER_JOBS_SCHEDULER_H
 #define CLEAVE_SERVER_JOBS_SCHEDULER_H
 

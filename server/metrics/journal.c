@@ -54,6 +54,10 @@ void journal_change(const Job *before, const Job *job) {
     }
 }
 
+void journal_threads(const char *id, int granted, int wanted) {
+    log_line("job %s threads: %d of %d", id, granted, wanted);
+}
+
 void journal_load(const Ledger *ledger) {
     int64_t running = 0;
     for (const Attempt *attempt = ledger->attempts; attempt; attempt = attempt->next) {

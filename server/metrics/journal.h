@@ -15,4 +15,7 @@ void journal_end(const Job *job);
 /* Notes how many jobs wait and run. On the ledger's thread. */
 void journal_load(const Ledger *ledger);
 
+/* A solve has asked for further threads. This one is called by its worker, at once. */
+void journal_threads(const char *id, int granted, int wanted);
+
 #endif

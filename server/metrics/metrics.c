@@ -124,7 +124,7 @@ static void write_histogram(FILE *out, const char *name, const char *help, Timin
 static void write_gauges(FILE *out, const Gauges *gauges) {
     declare(out, "build_info", "gauge", "The daemon's version.");
     fputs("cleave_build_info{version=\"" CLEAVE_VERSION "\"} 1\n", out);
-    write_single(out, "workers", "gauge", "Jobs that can be solved at once.", gauges->workers);
+    write_single(out, "workers", "gauge", "Threads that all jobs share.", gauges->workers);
     write_single(out, "http_connections", "gauge", "Open connections.", gauges->connections);
     write_single(out, "http_body_bytes", "gauge", "Memory held for request bodies.",
                  (int64_t)gauges->body_bytes);
