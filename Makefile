@@ -58,7 +58,7 @@ run:
 	@exec $(BUILD)/cleaved $(ARGS)
 
 test:
-	@scripts/install-packages build test
+	@scripts/install-packages build test mip
 	@$(MAKE) $(PARALLEL) test-programs
 	@CLEAVED=$(abspath $(BUILD)/cleaved) $(PYTHON) scripts/run_tests.py $(UNIT_TESTS)
 
@@ -78,7 +78,7 @@ quick-linters:
 	@$(CC) $(ALL_CFLAGS) -Werror -fsyntax-only $(SOURCES)
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	flake8
-	mypy --strict scripts clients/python/cleave
+	mypy --strict scripts clients/python/cleave tests/bench/mip.py tests/bench/models.py
 	shellcheck $(SHELL_SCRIPTS)
 
 include schema/openapi/rules.mk

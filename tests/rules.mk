@@ -2,6 +2,7 @@
 # make test-postgres      the tests of the store and the daemon, on a throwaway PostgreSQL
 # make soak-cluster       three daemons take 2,000 jobs while they and PostgreSQL fail (JOBS, SEED)
 # make sanitize-threads   the tests in which threads meet, under ThreadSanitizer
+# make bench              every type of problem beside CBC or glpsol (flags in ARGS)
 # make bench-load         the figures of "The daemon" in docs/benchmarks.md
 # make bench-stores       those of "The two stores"
 
@@ -13,17 +14,18 @@ THREAD_CFLAGS := -O1 -g1 -fsanitize=thread
 # test_native is long, and has one thread.
 THREAD_UNIT_TESTS := $(filter-out %/test_native,\
 	$(filter $(BUILD)/tests/server/% $(BUILD)/tests/solver/engine/%,$(UNIT_TESTS)))
-THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue)
+THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue \
+	threads)
 
 STORE_UNIT_TESTS := $(filter $(BUILD)/tests/server/test_store%,$(UNIT_TESTS))
 # These modules ask nothing of the store that the others do not.
-STORELESS_TESTS := $(patsubst %,tests/service/test_%.py,access cli cut_lists docs http_limits \
-	python_package)
+STORELESS_TESTS := $(patsubst %,tests/service/test_%.py,access bench cli cut_lists docs \
+	http_limits python_package)
 POSTGRES_SERVICE_TESTS := $(filter-out $(STORELESS_TESTS),$(call find,tests/service,test_*.py))
 
 SHELL_SCRIPTS += scripts/with-postgres
 
-.PHONY: soak test-postgres soak-cluster sanitize-threads test-threads bench-load bench-stores
+.PHONY: soak test-postgres soak-cluster sanitize-threads test-threads bench bench-load bench-stores
 
 soak: $(BUILD)/cleaved
 	@KILLS=$(KILLS) $(SERVICE_PYTHON) -m unittest test_kills
@@ -44,8 +46,13 @@ sanitize-threads:
 	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(PARALLEL) test-threads \
 		BUILD=build-threads CFLAGS='$(THREAD_CFLAGS)'
 
-test-threads: $(BUILD)/cleaved $(THREAD_UNIT_TESTS)
+test-threads: all $(THREAD_UNIT_TESTS)
 	@$(SERVICE_PYTHON) scripts/run_tests.py $(THREAD_UNIT_TESTS) $(THREAD_SERVICE_TESTS)
+
+bench:
+	@scripts/install-packages build mip
+	@$(MAKE) $(PARALLEL) all
+	@$(SERVICE_PYTHON) tests/bench/solvers.py $(ARGS)
 
 bench-load: $(BUILD)/cleaved
 	@scripts/install-packages bench
