@@ -29,7 +29,7 @@ RECIPES = {
     "open_end_bin_packing": ("--items 50", "--items 9"),
     "class_constrained_bin_packing": ("--items 100", "--items 8 --classes 5 --max-classes 2"),
     "quadratic_knapsack": ("--items 80", "--items 10"),
-    "conflict_knapsack": ("--recipe correlated --items 150", "--items 15"),
+    "conflict_knapsack": ("--recipe correlated --items 140", "--items 15"),
     "quadratic_spanning_tree": ("--vertices 20", "--vertices 5"),
     "sum_of_ratios": ("--ratios 10 --variables 50 --constraints 50", "--ratios 2"),
 }
