@@ -4,6 +4,7 @@
 #include <stdalign.h>
 #include <string.h>
 
+#include "solver/engine/crew.h"
 #include "solver/support/heap.h"
 
 enum { NODE_WORK = 200 };
@@ -76,7 +77,9 @@ static void open_node(Search *search, Node *node) {
 /* Every solution lies under an open node, a closed one, or the one at hand, which has `bound`. */
 static void update_global_bound(void *context, double bound) {
     Search *search = context;
-    goal_raise(search->goal, fmin(bound, fmin(lowest_open_bound(search), search->lowest_closed)));
+    bound = fmin(bound, fmin(lowest_open_bound(search), search->lowest_closed));
+    goal_raise(search->goal,
+               search->method->shared ? crew_lowest_bound(search->goal->solver, bound) : bound);
 }
 
 static void move_state(Search *search, Node *target) {
@@ -164,6 +167,57 @@ static void visit(Search *search, Node *node) {
     }
 }
 
+/* Depth first, the oldest open node has the largest subtree. Otherwise the next is as good as any.
+ */
+static Node *take_for_another_thread(Search *search) {
+    if (search->order != ORDER_DEPTH_FIRST) {
+        return heap_pop(&search->open).pointer;
+    }
+    search->children.count = 0;
+    while (search->open.entries.count > 1) {
+        VECTOR_PUSH(search->arena, search->children, heap_pop(&search->open).pointer);
+    }
+    Node *oldest = heap_pop(&search->open).pointer;
+    while (search->children.count > 0) {
+        open_node(search, search->children.at[--search->children.count]);
+    }
+    return oldest;
+}
+
+static void give_subtree(Search *search) {
+    Solver *solver = search->goal->solver;
+    Node *node = take_for_another_thread(search);
+    if (solver_can_improve(solver, node->bound, *search->goal->cutoff)) {
+        size_t step = search->method->decision_size;
+        size_t size = sizeof(Subtree) + (size_t)node->depth * step;
+        Subtree *subtree = arena_alloc(search->arena, 1, size);
+        subtree->bound = node->bound;
+        subtree->depth = node->depth;
+        for (const Node *at = node; at->parent; at = at->parent) {
+            memcpy(subtree->decisions + (size_t)(at->depth - 1) * step, at->decision, step);
+        }
+        crew_give(solver, subtree, size);
+        arena_free(search->arena, subtree);
+    } else {
+        search->lowest_closed = fmin(search->lowest_closed, node->bound);
+    }
+    release(search, node);
+}
+
+/* The root, or the top of this thread's subtree. The caller holds it. */
+static Node *first_node(Search *search, Node *root) {
+    const Subtree *subtree = search->method->shared ? crew_subtree(search->goal->solver) : NULL;
+    Node *node = root;
+    for (int depth = 0; subtree && depth < subtree->depth; depth++) {
+        Node *child = new_node(search, node, fmax(root->bound, subtree->bound));
+        size_t step = search->method->decision_size;
+        memcpy(child->decision, subtree->decisions + (size_t)depth * step, step);
+        node->holders--;
+        node = child;
+    }
+    return node;
+}
+
 void search_run(const Method *method, void *state, NodeOrder order, Goal *goal) {
     Search search = {.method = method,
                      .state = state,
@@ -174,10 +228,18 @@ void search_run(const Method *method, void *state, NodeOrder order, Goal *goal) 
     Node *root = new_node(&search, NULL, goal->bound);
     root->holders = 3; /* the queue, the search, and the way back at the end */
     search.current = root;
-    open_node(&search, root);
+    open_node(&search, first_node(&search, root));
     while ((search.plunge || next_open(&search)) && goal_is_open(goal)) {
         visit(&search, take_open(&search));
         update_global_bound(&search, INFINITY);
+        if (method->shared && search.open.entries.count > !search.plunge &&
+            crew_is_hungry(goal->solver)) {
+            give_subtree(&search);
+        }
+    }
+    if (method->shared) {
+        goal_raise(goal, crew_finish(goal->solver,
+                                     fmin(search.lowest_closed, lowest_open_bound(&search))));
     }
     move_state(&search, root);
     arena_destroy(search.arena);

@@ -37,6 +37,12 @@ typedef struct Method {
 
     /* Hears that the node was pruned by its bound, and may search_retreat. May be NULL. */
     void (*pruned)(void *state, Search *search);
+
+    /* Whether other threads may take subtrees (crew.h). Each solves the problem anew until it
+     * reaches this search, enters the subtree's decisions and bounds no node above it. So decisions
+     * must hold no pointers and rely on nothing that bounding did, and the goal must be the
+     * solver's. */
+    bool shared;
 } Method;
 
 /* Searches from the state's node, where it also leaves it. On return the goal is closed, unless a

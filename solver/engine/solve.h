@@ -64,7 +64,8 @@ typedef struct Progress {
 /* |objective - bound| / max(|objective|, |bound|): 0 where both are 0, NAN if either is. */
 double relative_gap(double objective, double bound);
 
-/* Any of the functions may be NULL. They are never called at the same time, and must be quick. */
+/* Any of the functions may be NULL. They are called from any of the solve's threads, but never at
+ * the same time, and must be quick. */
 typedef struct Observer {
     void *context;
     /* A checked solution, better than all before it. It is valid during the call alone, while
@@ -88,8 +89,8 @@ typedef struct Result {
     char error[MESSAGE_SIZE]; /* the cause of STOP_ERROR or STOP_NUMERICAL */
 } Result;
 
-/* Solves on the calling thread. `observer` may be NULL. Whatever goes wrong, the result holds the
- * best solution and bound that were reached. */
+/* Solves on the calling thread, and on up to options.threads - 1 more. `observer` may be NULL.
+ * Whatever goes wrong, the result holds the best solution and bound that were reached. */
 Result solve(const Problem *problem, const Options *options, const Observer *observer);
 void result_free(Result *result);
 

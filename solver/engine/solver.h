@@ -17,13 +17,15 @@ typedef struct Run Run;
 
 struct Solver {
     const Options *options;
+    int rank; /* of its thread, from 0; see crew.h */
     Arena *arena;
     Meter meter;
     Random random;
     Statistics statistics;
-    double cutoff; /* the incumbent's cost, or INFINITY */
-    double bound;  /* the best bound proved on the cost, or -INFINITY */
-    Run *run;      /* the engine's own */
+    double
+        cutoff;   /* the incumbent's cost, or INFINITY; it changes only with a node or a solution */
+    double bound; /* the best bound proved on the cost, or -INFINITY */
+    Run *run;     /* the engine's own */
 };
 
 /* Whether the caller asked for this method by name. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solver/engine/crew.h"
 #include "solver/packing/check.h"
 #include "solver/packing/heuristics/tidy.h"
 #include "solver/packing/makespan/makespan.h"
@@ -53,6 +54,9 @@ static void solve_by_rule(Solver *solver, const PackingProblem *problem, Rule ru
     Model *model = model_create(solver, problem, rule);
     Packer *packer = packer_for(model, tidy);
     bool exactly = !solver_wants(solver, METHOD_HEURISTIC);
+    if (exactly) {
+        crew_race(solver);
+    }
     if (model->instance.rule == RULE_CLASSES && model->instance.max_classes == 1) {
         pack_class_by_class(packer, exactly);
         return;

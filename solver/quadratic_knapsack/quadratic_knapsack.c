@@ -1,5 +1,6 @@
 #include "solver/quadratic_knapsack/quadratic_knapsack.h"
 
+#include "solver/engine/crew.h"
 #include "solver/engine/selection.h"
 #include "solver/quadratic_knapsack/branch_and_cut/branch_and_cut.h"
 #include "solver/quadratic_knapsack/combinatorial/tree.h"
@@ -29,7 +30,9 @@ static void solve_quadratic(Solver *solver, const void *data) {
         return;
     }
     int64_t patience = PATIENCE_PER_ITEM * (int64_t)problem->items.count;
-    quadratic_tabu_search(solver, &graph, start, min_i64(patience, MOST_PATIENCE));
+    if (!crew_has_subtree(solver)) {
+        quadratic_tabu_search(solver, &graph, start, min_i64(patience, MOST_PATIENCE));
+    }
     if (solver_wants(solver, "branch_and_cut")) {
         quadratic_branch_and_cut(solver, problem);
     } else {

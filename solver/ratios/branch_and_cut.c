@@ -182,7 +182,8 @@ void ratios_branch_and_cut(const Instance *instance) {
                      .enter = enter,
                      .leave = leave_whole_node,
                      .bound = bound,
-                     .branch = branch};
+                     .branch = branch,
+                     .shared = true};
     Goal goal = goal_of_solver(solver);
     search_run(&method, &tree, ORDER_BEST_BOUND, &goal);
 }

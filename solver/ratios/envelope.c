@@ -188,7 +188,8 @@ void ratios_envelope(const Instance *instance, Descent *descent) {
                      .enter = enter,
                      .leave = leave_whole_node,
                      .bound = bound,
-                     .branch = branch};
+                     .branch = branch,
+                     .shared = true};
     Goal goal = goal_of_solver(instance->solver);
     search_run(&method, &tree, ORDER_BEST_BOUND, &goal);
 }

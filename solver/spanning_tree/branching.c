@@ -41,14 +41,35 @@ typedef struct Tree {
     TreeExchange *exchange;
     VECTOR(Level) levels;
     int depth;
+    bool has_begun;
     History *histories; /* by edge, and last for all together */
     Ranking candidates;
-    int64_t rounding_work;
+    Ration rounding;
 } Tree;
+
+static void copy_prices(const Tree *tree, int64_t *to, const int64_t *from) {
+    memcpy(to, from, (size_t)tree->dual->graph->half_count * sizeof *to);
+}
+
+static void keep_prices(Tree *tree) {
+    Arena *arena = tree->dual->solver->arena;
+    if (tree->depth == tree->levels.count) {
+        int count = tree->dual->graph->half_count;
+        /* Prices are only a place to start from, so the deepest levels can share theirs. */
+        bool shares = tree->depth > MOST_KEPT_PRICES / count;
+        Level level = {.prices = shares ? tree->levels.at[tree->depth - 1].prices
+                                        : ARENA_NEW(arena, int64_t, count)};
+        VECTOR_PUSH(arena, tree->levels, level);
+    }
+    copy_prices(tree, tree->levels.at[tree->depth].prices, tree->dual->prices);
+}
 
 static void enter(void *state, const void *data) {
     Tree *tree = state;
     const Decision *decision = data;
+    if (tree->depth == tree->levels.count) {
+        keep_prices(tree);
+    }
     tree->levels.at[tree->depth++].trail_length = tree->dual->sub->trail.count;
     subgraph_fix(tree->dual->sub, decision->edge, decision->state);
 }
@@ -57,10 +78,6 @@ static void leave(void *state, const void *data) {
     (void)data;
     Tree *tree = state;
     subgraph_undo(tree->dual->sub, tree->levels.at[--tree->depth].trail_length);
-}
-
-static void copy_prices(const Tree *tree, int64_t *to, const int64_t *from) {
-    memcpy(to, from, (size_t)tree->dual->graph->half_count * sizeof *to);
 }
 
 static int first_free_edge(const Subgraph *sub) {
@@ -94,18 +111,18 @@ static bool settle(Subgraph *sub, Goal *node) {
 }
 
 static void round_usage(Tree *tree) {
-    const Meter *meter = &tree->dual->solver->meter;
-    int64_t before = meter->work;
-    if (tree->exchange && ROUNDING_SHARE * tree->rounding_work <= before) {
+    int64_t before = tree->dual->solver->meter.work;
+    if (tree->exchange && ration_left(&tree->rounding) >= 0) {
         tree_exchange_round(tree->exchange, tree->dual->usage);
-        tree->rounding_work += meter->work - before;
+        ration_charge(&tree->rounding, before);
     }
 }
 
 static void bound(void *state, Goal *node) {
     Tree *tree = state;
     Lagrangian *dual = tree->dual;
-    bool at_root = tree->depth == 0;
+    bool at_root = !tree->has_begun; /* or at the top of a subtree, which is as new */
+    tree->has_begun = true;
     if (!at_root) {
         copy_prices(tree, dual->prices, tree->levels.at[tree->depth - 1].prices);
     }
@@ -175,19 +192,6 @@ static double try_edge(Tree *tree, int edge, double value, double *bounds) {
     return score;
 }
 
-static void keep_prices(Tree *tree) {
-    Arena *arena = tree->dual->solver->arena;
-    if (tree->depth == tree->levels.count) {
-        int count = tree->dual->graph->half_count;
-        /* Prices are only a place to start from, so the deepest levels can share theirs. */
-        bool shares = tree->depth > MOST_KEPT_PRICES / count;
-        Level level = {.prices = shares ? tree->levels.at[tree->depth - 1].prices
-                                        : ARENA_NEW(arena, int64_t, count)};
-        VECTOR_PUSH(arena, tree->levels, level);
-    }
-    copy_prices(tree, tree->levels.at[tree->depth].prices, tree->dual->prices);
-}
-
 /* Strong branching, until an edge's history can be relied on. */
 static void branch(void *state, Search *search) {
     Tree *tree = state;
@@ -219,12 +223,13 @@ static void branch(void *state, Search *search) {
 }
 
 void branch_on_edges(Lagrangian *dual, Pricer pricer, TreeExchange *exchange, int most_stars) {
-    static const Method method = {sizeof(Decision), enter, leave, bound, NULL, branch, NULL};
+    static const Method method = {sizeof(Decision), enter, leave, bound, NULL, branch, NULL, true};
     Solver *solver = dual->solver;
     Tree tree = {.dual = dual,
                  .pricer = pricer,
                  .fixer = fixer_create(dual, most_stars),
                  .exchange = exchange,
+                 .rounding = {.meter = &solver->meter, .parts = ROUNDING_SHARE},
                  .histories = ARENA_NEW(solver->arena, History, dual->graph->edge_count + 1)};
     Goal goal = goal_of_solver(solver);
     search_run(&method, &tree, ORDER_DEPTH_FIRST, &goal);

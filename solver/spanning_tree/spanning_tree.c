@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solver/engine/crew.h"
 #include "solver/engine/selection.h"
 #include "solver/spanning_tree/bound/volume.h"
 #include "solver/spanning_tree/branching.h"
@@ -84,6 +85,20 @@ static void first_pass(Solver *solver, const SpanningTree *problem) {
     arena_destroy(arena);
 }
 
+static void find_good_trees(Lagrangian *dual, Pricer volume, TreeExchange *exchange) {
+    Solver *solver = dual->solver;
+    tree_exchange_multistart(exchange, STARTS, START_WORK);
+    Goal goal = goal_of_solver(solver);
+    bool alone = solver_wants(solver, METHOD_HEURISTIC);
+    int sweeps = alone ? SWEEPS_ALONE : dual->graph->edge_count;
+    for (int round = 0; round < (alone ? ROUNDS_ALONE : 1); round++) {
+        volume.raise(volume.state, &goal, EFFORT_ROOT);
+        tree_exchange_round(exchange, dual->usage);
+        tree_exchange_anneal(exchange, dual->usage,
+                             min_int(sweeps, MOST_SWEPT_VERTICES / dual->graph->vertex_count));
+    }
+}
+
 /* The first pass ends the solve unless the graph is connected and has a pair. */
 static void solve_tree(Solver *solver, const void *data) {
     if (solver_wants(solver, METHOD_AUTO)) {
@@ -93,19 +108,11 @@ static void solve_tree(Solver *solver, const void *data) {
     Graph graph = graph_create(solver, data);
     TreeExchange *exchange = tree_exchange_create(solver, &graph);
     Lagrangian *dual = lagrangian_create(solver, &graph);
-    tree_exchange_multistart(exchange, STARTS, START_WORK);
-
     Pricer volume = volume_pricer(dual);
-    Goal goal = goal_of_solver(solver);
-    bool alone = solver_wants(solver, METHOD_HEURISTIC);
-    int sweeps = alone ? SWEEPS_ALONE : graph.edge_count;
-    for (int round = 0; round < (alone ? ROUNDS_ALONE : 1); round++) {
-        volume.raise(volume.state, &goal, EFFORT_ROOT);
-        tree_exchange_round(exchange, dual->usage);
-        tree_exchange_anneal(exchange, dual->usage,
-                             min_int(sweeps, MOST_SWEPT_VERTICES / graph.vertex_count));
+    if (!crew_has_subtree(solver)) {
+        find_good_trees(dual, volume, exchange);
     }
-    if (alone) {
+    if (solver_wants(solver, METHOD_HEURISTIC)) {
         return;
     }
     if (solver_wants(solver, "branch_cut_price")) {

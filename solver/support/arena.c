@@ -101,6 +101,10 @@ size_t arena_room(const Arena *arena) {
     return arena->root->room;
 }
 
+void arena_withhold(Arena *arena, size_t bytes) {
+    arena->root->room -= bytes < arena->root->room ? bytes : arena->root->room;
+}
+
 /* The bytes that a block of `count` elements takes, if the budget has them with `freed` back. */
 static size_t affordable_bytes(const Arena *arena, size_t count, size_t size, size_t freed) {
     size_t bytes = 0;

@@ -23,6 +23,9 @@ void arena_on_destroy(Arena *arena, ArenaHook *finish, void *context);
 /* Bytes that the whole tree may still take. */
 size_t arena_room(const Arena *arena);
 
+/* Lowers that by as much, for good. */
+void arena_withhold(Arena *arena, size_t bytes);
+
 /* Zeroed memory. */
 void *arena_alloc(Arena *arena, size_t count, size_t size);
 void *arena_copy(Arena *arena, const void *source, size_t count, size_t size);

@@ -6,14 +6,11 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <cmocka.h>
 
-#include "schema/schema.h"
-#include "solver/support/random.h"
+#include "tests/support/random_request.h"
 
 /* The first so many points are all tried, and then ever fewer. */
 enum { DENSE_POINTS = 500, THINNING = 40 };
@@ -59,61 +56,6 @@ void __wrap_free(void *block) {
     __real_free(block);
 }
 
-/* Writes a template. In it, "<N text>" is the text N times with commas between, "#A-B" a random
- * whole number, "@N" the entries [i, j] or with "@N+" [i, j, value] for a third of the pairs below
- * N, and a quote mark stands for a double one. Returns where it stopped. */
-static const char *expand(FILE *out, const char *at, Random *random) {
-    while (*at && *at != '>') {
-        char *end = NULL;
-        long number = strchr("<#@", *at) ? strtol(at + 1, &end, 10) : 0;
-        if (*at == '<') {
-            for (long i = 0; i < number; i++) {
-                fputs(i > 0 ? "," : "", out);
-                at = expand(out, end, random) + 1;
-            }
-        } else if (*at == '#') {
-            fprintf(out, "%ld", (long)random_between(random, number, strtol(end + 1, &end, 10)));
-            at = end;
-        } else if (*at == '@') {
-            for (long pair = 0, written = 0; pair < number * number; pair++) {
-                if (pair / number < pair % number && random_below(random, 3) == 0) {
-                    fprintf(out, "%s[%ld,%ld", written++ ? "," : "", pair / number, pair % number);
-                    fprintf(out, *end == '+' ? ",%d]" : "]", random_below(random, 120) - 30);
-                }
-            }
-            at = end + (*end == '+');
-        } else {
-            fputc(*at == '\'' ? '"' : *at, out);
-            at++;
-        }
-    }
-    return at;
-}
-
-static void write_complete_graph(FILE *out, int vertices, Random *random) {
-    int ends[100][2];
-    int count = 0;
-    fprintf(out, "\"vertices\":%d,\"edges\":[", vertices);
-    for (int pair = 0; pair < vertices * vertices; pair++) {
-        if (pair / vertices < pair % vertices) {
-            ends[count][0] = pair / vertices;
-            ends[count][1] = pair % vertices;
-            fprintf(out, "%s[%d,%d,%d]", count ? "," : "", ends[count][0], ends[count][1],
-                    random_below(random, 30));
-            count++;
-        }
-    }
-    fputs("],\"pairs\":[[0,1,1]", out);
-    for (int e = 0; e < count; e++) {
-        for (int f = 0; f < e; f++) {
-            if (ends[e][0] == ends[f][0] || ends[e][0] == ends[f][1] || ends[e][1] == ends[f][1]) {
-                fprintf(out, ",[%d,%d,%d]", f, e, random_below(random, 60));
-            }
-        }
-    }
-    fputs("]", out);
-}
-
 /* Each is small, yet needs more than its first heuristic. */
 static const char *const PROBLEMS[][2] = {
     {"cutting_stock", "'stock':[{'length':600,'cost':58},{'length':500,'cost':50},{'length':170,'"
@@ -130,33 +72,12 @@ static const char *const PROBLEMS[][2] = {
      "'capacity':170,'items':[<16 {'weight':#5-50,'profit':#1-40}>],'pairs':[@16+]"},
     {"conflict_knapsack",
      "'capacity':300,'items':[<45 {'weight':#20-60,'profit':#40-60}>],'conflicts':[@45]"},
-    {"quadratic_spanning_tree", NULL},
+    {"quadratic_spanning_tree", "%10"},
     {"sum_of_ratios", "'sense':'max','variables':3,'ratios':[<3 {'numerator':{'coefficients':[<3 "
                       "#1-9>],'constant':-#1-9},'denominator':{'coefficients':[<3 "
                       "#1-9>],'constant':#1-3}}>],'constraints':[<3 {'coefficients':[<3 "
                       "#1-9>],'sense':'\\u003c=','rhs':#5-9}>]"},
 };
-
-static Request *request_for(const char *const *problem) {
-    static char text[1 << 16];
-    Random random = {1};
-    FILE *out = fmemopen(text, sizeof text, "w");
-    fprintf(out, "{\"problem\":{\"type\":\"%s\",", problem[0]);
-    if (problem[1]) {
-        expand(out, problem[1], &random);
-    } else {
-        write_complete_graph(out, 10, &random);
-    }
-    fputs("}}", out);
-    fclose(out);
-    Fault fault;
-    Request *request =
-        request_read(text, strlen(text), NULL, 0, (const char *const[]){NULL}, &fault);
-    if (!request) {
-        fail_msg("%s: %s", problem[0], fault.detail);
-    }
-    return request;
-}
 
 static bool count_down(void *polls) {
     return (*(long *)polls)-- == 0;
@@ -182,7 +103,7 @@ static bool survive(const Request *request, StopReason fault, long point, double
 
 static void meet_fault_anywhere(StopReason fault) {
     for (size_t p = 0; p < sizeof PROBLEMS / sizeof *PROBLEMS; p++) {
-        Request *request = request_for(PROBLEMS[p]);
+        Request *request = random_request(PROBLEMS[p][0], PROBLEMS[p][1], 1);
         Result sound = solve(&request->problem, &request->options, NULL);
         assert_int_equal(sound.status, STATUS_OPTIMAL);
         long points = 0;

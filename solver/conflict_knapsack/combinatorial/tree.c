@@ -339,7 +339,8 @@ void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *ta
                                   .leave = leave,
                                   .bound = bound_node,
                                   .heuristic = find_solutions,
-                                  .branch = branch};
+                                  .branch = branch,
+                                  .shared = true};
     Arena *arena = solver->arena;
     Tree tree = {.solver = solver,
                  .graph = graph,

@@ -25,6 +25,7 @@ typedef struct Tree {
     IntVector trail_lengths; /* before each decision of the path */
     Decision last;
     bool solved;
+    bool has_cut; /* whether its first node has had its many rounds */
     double root_bound;
     double *root_reduced_costs;
     Ration dives;
@@ -80,7 +81,8 @@ static void bound(void *state, Goal *node) {
     }
     cuts_retire(&binary->cuts, CUT_AGE);
     binary->value = NAN;
-    tree->solved = binary_relax(binary, node, at_root ? ROOT_CUT_ROUNDS : NODE_CUT_ROUNDS);
+    tree->solved = binary_relax(binary, node, tree->has_cut ? NODE_CUT_ROUNDS : ROOT_CUT_ROUNDS);
+    tree->has_cut = true;
     if (!at_root && tree->last.distance > 0 && !isnan(binary->value)) {
         reliability_observe(binary, tree->last.choice, tree->last.fixing, tree->last.distance,
                             fmin(binary->value, *node->cutoff) - tree->last.parent_value);
@@ -152,7 +154,7 @@ static void branch(void *state, Search *search) {
 }
 
 void binary_solve(Solver *solver, const BinaryProgram *program) {
-    static const Method method = {sizeof(Decision), enter, leave, bound, dive, branch, NULL};
+    static const Method method = {sizeof(Decision), enter, leave, bound, dive, branch, NULL, true};
     Tree tree = {.binary = binary_create(solver, program),
                  .dives = ration_of(&solver->meter, DIVE_SHARE)};
     Goal goal = goal_of_solver(solver);

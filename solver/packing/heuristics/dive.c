@@ -63,6 +63,10 @@ static bool fix_patterns(Dive *dive, Subproblem *next) {
     double gap = dive->packer->cutoff - 1 - master_value(dive->master);
     for (int u = 0; u < uses.count; u++) {
         Use use = uses.at[u];
+        if (!fixed && u + 1 < uses.count &&
+            use.value * packer_jitter(dive->packer) < 0.85 * uses.at[u + 1].value) {
+            continue;
+        }
         double rise =
             (1 - use.value) * fabs((double)dive->packer->instance->bars[use.pattern.tag].cost);
         if (fixed && (use.value <= 0.5 || rise > gap)) {

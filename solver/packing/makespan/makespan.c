@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solver/engine/crew.h"
 #include "solver/packing/makespan/schedule.h"
 #include "solver/packing/method.h"
 #include "solver/packing/model/model.h"
@@ -159,6 +160,7 @@ void solve_makespan(Solver *solver, const void *data) {
     }
     probe_quickly(&search);
     if (!solver_wants(solver, METHOD_HEURISTIC)) {
+        crew_race(solver);
         if (schedule) {
             rebalance(&search, schedule, QUICK_BREADTH + BREADTH_STEP, MOST_BREADTH);
         }

@@ -56,6 +56,12 @@ Packer *packer_create(Solver *solver, Instance *instance, Client client, double 
 /* Forgets the best plan and the bound, as when the bars have changed, and keeps the patterns. */
 void packer_restart(Packer *packer, double limit);
 
+/* A factor for a score: 1 on the first thread, and on those that race it a little less, at random,
+ * so that they take other paths. */
+static inline double packer_jitter(const Packer *packer) {
+    return packer->solver->rank == 0 ? 1 : 1 - 0.3 * random_unit(&packer->solver->random);
+}
+
 /* Whether a plan for what the subproblem has left would be the best so far. */
 bool packer_would_take(const Packer *packer, const Subproblem *subproblem, int64_t cost);
 

@@ -115,7 +115,7 @@ bool choose_pair(const Master *master, Uses uses, const History *history, Pair *
         }
         int64_t rank = is_fractional(affinities.at[i].value) ? history_rank(history, candidate)
                                                              : (int64_t)INT_MAX + 1;
-        double appeal = appeal_of(instance, candidate);
+        double appeal = appeal_of(instance, candidate) * packer_jitter(master->packer);
         if (rank < best_rank || (rank == best_rank && appeal > best_appeal)) {
             *pair = candidate;
             best_rank = rank;

@@ -62,8 +62,8 @@ static Goal goal_below_cutoff(Packer *packer) {
 }
 
 bool search_tree(Packer *packer, const Subproblem *root) {
-    static const Method method = {sizeof(Decision), enter,       leave,      node_bound,
-                                  node_dive,        node_divide, node_pruned};
+    static const Method method = {sizeof(Decision), enter,       leave,       node_bound,
+                                  node_dive,        node_divide, node_pruned, false};
     Tree tree = plant_tree(packer, root);
     Goal goal = goal_below_cutoff(packer);
     search_run(&method, &tree, tree.order, &goal);

@@ -195,7 +195,8 @@ void quadratic_search(Solver *solver, const PairGraph *graph, QuadraticTools too
                                   .enter = enter,
                                   .leave = leave,
                                   .bound = bound,
-                                  .branch = branch};
+                                  .branch = branch,
+                                  .shared = true};
     int count = graph->problem->items.count;
     Tree tree = {.solver = solver,
                  .tools = tools,

@@ -86,7 +86,8 @@ static void pruned(void *context, Search *search) {
 }
 
 static void solve_toy(Solver *solver, const void *data) {
-    static const Method method = {sizeof(unsigned), enter, leave, bound, heuristic, branch, pruned};
+    static const Method method = {sizeof(unsigned), enter,  leave,  bound,
+                                  heuristic,        branch, pruned, false};
     State state = {.toy = *(const Toy *)data, .solver = solver};
     Goal goal = goal_of_solver(solver);
     search_run(&method, &state, state.toy.order, &goal);
