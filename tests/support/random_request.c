@@ -38,7 +38,7 @@ static void write_complete_graph(FILE *out, int vertices, Random *random) {
 static const char *expand(FILE *out, const char *at, Random *random) {
     while (*at && *at != '>') {
         char *end = NULL;
-        long number = strchr("<#@%", *at) ? strtol(at + 1, &end, 10) : 0;
+        long number = strtol(at + 1, &end, 10);
         if (*at == '<') {
             for (long i = 0; i < number; i++) {
                 fputs(i > 0 ? "," : "", out);

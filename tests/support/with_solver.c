@@ -14,6 +14,7 @@ typedef struct Call {
 static void run_body(Solver *solver, const void *data) {
     const Call *call = data;
     call->body(solver, call->context);
+    solver->cutoff = INFINITY; /* the body may have set one that no solution backs */
     solver_prove(solver, INFINITY);
 }
 
