@@ -174,7 +174,7 @@ static void run_with(Fixture *fixture, void (*method)(Solver *, const void *)) {
     ProblemType replaced = *real;
     replaced.solve = method;
     problem->type = &replaced;
-    attempt_run(fixture->attempt, 1 << 20);
+    attempt_run(fixture->attempt, 1 << 20, NULL);
     problem->type = real;
 }
 
