@@ -10,7 +10,7 @@ from harness import eventually, needs_postgres, path_of
 from instances import tiny
 
 # Generated instances. The first is far from proved when a test ends, and the others take a search.
-ENDLESS = "conflict_knapsack --recipe correlated --items 1000 --density 5 --fill 10"
+ENDLESS = "conflict_knapsack --recipe correlated --items 400 --density 10 --fill 25"
 SEARCHES = [
     "conflict_knapsack --recipe correlated --items 130",
     "quadratic_knapsack --items 150 --density 100",
@@ -66,10 +66,9 @@ class ThreadsTest(CommandLineTest):
         self.restart(*self.FLAGS)
         self.assertEqual([self.threads_of(job) for job in jobs], [1, 1])
 
-    def test_workers_come_back_after_a_limit_and_a_deletion(self):
-        limited = self.endless(threads=2, time_limit=1)
-        self.assertEqual(self.threads_of(limited), 2)
-        self.assertEqual(self.daemon.wait(limited)["stop_reason"], "time_limit")
+    def test_workers_come_back_after_a_proof_and_a_deletion(self):
+        proved = self.daemon.solve(self.generate(SEARCHES[0], threads=2))
+        self.assertEqual((proved["status"], self.threads_of(proved)), ("optimal", 2))
         self.daemon.solve(tiny())
         deleted = self.endless(threads=2)
         self.assertEqual(self.threads_of(deleted), 2)
