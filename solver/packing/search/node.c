@@ -114,6 +114,18 @@ static void exploit_gap(Tree *tree, Goal *node) {
     }
 }
 
+static void try_likely_covers(Tree *tree, const Goal *node) {
+    Packer *packer = tree->packer;
+    const Subproblem *root = tree->path.at[0].subproblem;
+    if (tree->path.count == 1 && !tree->likely_cover && root->listing &&
+        packer->cutoff == node->bound + 1) {
+        tree->likely_cover = likely_cover_create(packer, root, tree->arena);
+    }
+    if (tree->likely_cover) {
+        likely_cover_resume(tree->likely_cover);
+    }
+}
+
 void node_bound(void *state, Goal *node) {
     Tree *tree = state;
     bool at_root = tree->path.count == 1;
@@ -133,6 +145,9 @@ void node_bound(void *state, Goal *node) {
     }
     if (tree->solved && goal_is_open(node) && tree->packer->techniques.listing) {
         exploit_gap(tree, node);
+    }
+    if (tree->solved && goal_is_open(node) && tree->packer->techniques.exact_cover) {
+        try_likely_covers(tree, node);
     }
 }
 

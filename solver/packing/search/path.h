@@ -5,6 +5,7 @@
 
 #include "solver/engine/search.h"
 #include "solver/packing/heuristics/dive.h"
+#include "solver/packing/heuristics/likely_cover.h"
 #include "solver/packing/search/branching.h"
 
 typedef enum DecisionType { DECIDE_TOGETHER, DECIDE_APART, DECIDE_ROLE, DECIDE_SUM } DecisionType;
@@ -41,6 +42,7 @@ typedef struct Tree {
     int branches; /* taken so far, but for DECIDE_APART */
     int next_dive;
     int last_anchored_dive;
+    LikelyCover *likely_cover; /* among the root's listed patterns, or NULL */
     Ration dives;
     Ration covers;
     Ration failed_listings;
