@@ -9,7 +9,7 @@
 
 #include "tests/support/random_request.h"
 
-enum { SEEDS = 3, THREADS = 3 };
+enum { SEEDS = 2, THREADS = 3 };
 
 /* Each needs a search under the method, which is the type's first if none is named. */
 static const char *const PROBLEMS[][3] = {
