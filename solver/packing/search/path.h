@@ -4,8 +4,8 @@
 #define CLEAVE_PACKING_PATH_H
 
 #include "solver/engine/search.h"
+#include "solver/packing/belief/likely_cover.h"
 #include "solver/packing/heuristics/dive.h"
-#include "solver/packing/heuristics/likely_cover.h"
 #include "solver/packing/search/branching.h"
 
 typedef enum DecisionType { DECIDE_TOGETHER, DECIDE_APART, DECIDE_ROLE, DECIDE_SUM } DecisionType;
@@ -43,6 +43,8 @@ typedef struct Tree {
     int next_dive;
     int last_anchored_dive;
     LikelyCover *likely_cover; /* among the root's listed patterns, or NULL */
+    bool may_guess;
+    Ration guesses;
     Ration dives;
     Ration covers;
     Ration failed_listings;

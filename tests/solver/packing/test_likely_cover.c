@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "solver/packing/heuristics/likely_cover.h"
+#include "solver/packing/belief/likely_cover.h"
 #include "solver/packing/model/model.h"
 #include "solver/packing/pricing/listing.h"
 #include "tests/solver/packing/cases.h"

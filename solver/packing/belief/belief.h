@@ -19,6 +19,17 @@ typedef struct Candidate {
     int16_t items; /* its pieces, where a merged one counts as all that it is made of */
 } Candidate;
 
+/* In how many ways the candidate's pieces can be picked from the items that are left. */
+static inline float candidate_ways(const Candidate *candidate, const int *demand) {
+    int64_t ways = demand[candidate->kind[0]];
+    for (int i = 1, earlier = 0; i < candidate->length; i++) {
+        earlier = candidate->kind[i] == candidate->kind[i - 1] ? earlier + 1 : 0;
+        ways *= demand[candidate->kind[i]] - earlier;
+        ways = earlier > 0 ? ways / (earlier + 1) : ways;
+    }
+    return (float)ways;
+}
+
 /* One piece of one candidate. */
 typedef struct Link {
     Candidate *candidate;

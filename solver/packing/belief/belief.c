@@ -4,7 +4,7 @@
  * A candidate's odds are the product of 1 / rivalry over its pieces. It offers each piece the odds
  * without that piece's factor, and a piece's rivalry is the sum of the offers that its item has
  * from others. Items of one kind get the same messages, so they are stored once. */
-#include "solver/packing/heuristics/belief.h"
+#include "solver/packing/belief/belief.h"
 
 #include <math.h>
 #include <string.h>
@@ -91,6 +91,8 @@ double beliefs_propagate(Beliefs *beliefs, Candidate *candidates, int count, con
                          int sweeps, Meter *meter) {
     link_pieces(beliefs, candidates, count);
     const int *first = beliefs->first_link;
+    int64_t sweep_work =
+        (int64_t)WORK_PER_LINK * (first[beliefs->kind_count] + beliefs->kind_count);
     for (int sweep = 0; sweep < sweeps; sweep++) {
         for (int kind = 0; kind < beliefs->kind_count; kind++) {
             if (demand[kind] > 0) {
@@ -98,8 +100,8 @@ double beliefs_propagate(Beliefs *beliefs, Candidate *candidates, int count, con
                               demand[kind]);
             }
         }
+        meter_spend(meter, sweep_work);
     }
-    meter_spend(meter, (int64_t)WORK_PER_LINK * (sweeps + SWEEPS_OF_OVERHEAD) *
-                           (first[beliefs->kind_count] + beliefs->kind_count));
+    meter_spend(meter, SWEEPS_OF_OVERHEAD * sweep_work);
     return log_covers(beliefs, candidates, count, demand);
 }

@@ -3,12 +3,12 @@
  * to hold. A round searches depth first, and leaves out the nodes whose estimate is below a floor.
  * The estimates of a node's children add up to about its own, so lowering the floor by one, as each
  * round does, makes the round about e times as long. */
-#include "solver/packing/heuristics/likely_cover.h"
+#include "solver/packing/belief/likely_cover.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "solver/packing/heuristics/belief.h"
+#include "solver/packing/belief/belief.h"
 #include "solver/packing/pricing/listing.h"
 
 enum {
@@ -62,17 +62,6 @@ struct LikelyCover {
     int64_t least_effort; /* with less, the next round is unlikely to end */
 };
 
-/* In how many ways the candidate's pieces can be picked from the items that are left. */
-static float count_ways(const LikelyCover *cover, const Candidate *candidate) {
-    int64_t ways = cover->demand[candidate->kind[0]];
-    for (int i = 1, earlier = 0; i < candidate->length; i++) {
-        earlier = candidate->kind[i] == candidate->kind[i - 1] ? earlier + 1 : 0;
-        ways *= cover->demand[candidate->kind[i]] - earlier;
-        ways = earlier > 0 ? ways / (earlier + 1) : ways;
-    }
-    return (float)ways;
-}
-
 static void choose(LikelyCover *cover, Rest *rest, Candidate candidate) {
     for (int i = 0; i < candidate.length; i++) {
         cover->demand[candidate.kind[i]]--;
@@ -115,7 +104,7 @@ static void keep_fitting(LikelyCover *cover, Rest rest, int from, int end, int l
     VECTOR_RESERVE(cover->arena, cover->stack, rest.first + end - from);
     for (int c = from; c < end; c++) {
         Candidate candidate = cover->stack.at[c];
-        candidate.ways = count_ways(cover, &candidate);
+        candidate.ways = candidate_ways(&candidate, cover->demand);
         if (candidate.ways * candidate.odds > least_odds && candidate.items <= longest &&
             cover->waste[candidate.pattern] <= rest.waste) {
             cover->stack.at[cover->stack.count++] = candidate;
@@ -150,7 +139,7 @@ static bool choose_forced(LikelyCover *cover, Rest *rest) {
             const Candidate *candidate = &cover->stack.at[c];
             too_long |= candidate->items > longest;
             if (is_forced(cover, candidate)) {
-                if (count_ways(cover, candidate) == 0) {
+                if (candidate_ways(candidate, cover->demand) == 0) {
                     return false;
                 }
                 choose(cover, rest, *candidate);
