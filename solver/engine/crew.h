@@ -24,7 +24,7 @@ typedef struct Subtree {
     struct Subtree *next;
     double bound;
     int depth;
-    alignas(max_align_t) unsigned char decisions[];
+    alignas(max_align_t) unsigned char bytes[]; /* the method's briefing, then the decisions */
 } Subtree;
 
 /* NULL for the whole tree. */

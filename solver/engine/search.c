@@ -184,17 +184,25 @@ static Node *take_for_another_thread(Search *search) {
     return oldest;
 }
 
+static size_t place_of_decision(const Method *method, int depth) {
+    return method->briefing_size + (size_t)depth * method->decision_size;
+}
+
 static void give_subtree(Search *search) {
     Solver *solver = search->goal->solver;
     Node *node = take_for_another_thread(search);
     if (solver_can_improve(solver, node->bound, *search->goal->cutoff)) {
-        size_t step = search->method->decision_size;
-        size_t size = sizeof(Subtree) + (size_t)node->depth * step;
+        const Method *method = search->method;
+        size_t size = sizeof(Subtree) + place_of_decision(method, node->depth);
         Subtree *subtree = arena_alloc(search->arena, 1, size);
         subtree->bound = node->bound;
         subtree->depth = node->depth;
         for (const Node *at = node; at->parent; at = at->parent) {
-            memcpy(subtree->decisions + (size_t)(at->depth - 1) * step, at->decision, step);
+            memcpy(subtree->bytes + place_of_decision(method, at->depth - 1), at->decision,
+                   method->decision_size);
+        }
+        if (method->brief) {
+            method->brief(search->state, node->depth - 1, subtree->bytes);
         }
         crew_give(solver, subtree, size);
         arena_free(search->arena, subtree);
@@ -206,12 +214,16 @@ static void give_subtree(Search *search) {
 
 /* The root, or the top of this thread's subtree. The caller holds it. */
 static Node *first_node(Search *search, Node *root) {
-    const Subtree *subtree = search->method->shared ? crew_subtree(search->goal->solver) : NULL;
+    const Method *method = search->method;
+    const Subtree *subtree = method->shared ? crew_subtree(search->goal->solver) : NULL;
+    if (subtree && method->adopt) {
+        method->adopt(search->state, subtree->bytes);
+    }
     Node *node = root;
     for (int depth = 0; subtree && depth < subtree->depth; depth++) {
         Node *child = new_node(search, node, fmax(root->bound, subtree->bound));
-        size_t step = search->method->decision_size;
-        memcpy(child->decision, subtree->decisions + (size_t)depth * step, step);
+        memcpy(child->decision, subtree->bytes + place_of_decision(method, depth),
+               method->decision_size);
         node->holders--;
         node = child;
     }

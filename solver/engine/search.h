@@ -43,6 +43,13 @@ typedef struct Method {
      * must hold no pointers and rely on nothing that bounding did, and the goal must be the
      * solver's. */
     bool shared;
+
+    /* Depth first, a subtree may come with a briefing of this size: what its thread would be slow
+     * to find again. `brief` describes the ancestor at `depth` of the state's node, which is the
+     * subtree's parent. The other thread calls `adopt` before it enters the decisions. */
+    size_t briefing_size;
+    void (*brief)(void *state, int depth, void *briefing);
+    void (*adopt)(void *state, const void *briefing);
 } Method;
 
 /* Searches from the state's node, where it also leaves it. On return the goal is closed, unless a

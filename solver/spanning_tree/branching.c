@@ -41,7 +41,6 @@ typedef struct Tree {
     TreeExchange *exchange;
     VECTOR(Level) levels;
     int depth;
-    bool has_begun;
     History *histories; /* by edge, and last for all together */
     Ranking candidates;
     Ration rounding;
@@ -71,7 +70,9 @@ static void enter(void *state, const void *data) {
         keep_prices(tree);
     }
     tree->levels.at[tree->depth++].trail_length = tree->dual->sub->trail.count;
-    subgraph_fix(tree->dual->sub, decision->edge, decision->state);
+    if (tree->dual->sub->states[decision->edge] == EDGE_FREE) { /* or a briefing has set it */
+        subgraph_fix(tree->dual->sub, decision->edge, decision->state);
+    }
 }
 
 static void leave(void *state, const void *data) {
@@ -121,8 +122,7 @@ static void round_usage(Tree *tree) {
 static void bound(void *state, Goal *node) {
     Tree *tree = state;
     Lagrangian *dual = tree->dual;
-    bool at_root = !tree->has_begun; /* or at the top of a subtree, which is as new */
-    tree->has_begun = true;
+    bool at_root = tree->depth == 0;
     if (!at_root) {
         copy_prices(tree, dual->prices, tree->levels.at[tree->depth - 1].prices);
     }
@@ -222,8 +222,56 @@ static void branch(void *state, Search *search) {
     search_add_child(search, &(Decision){best, !first}, best_bounds[!first]);
 }
 
+/* A briefing holds the parent's prices, the histories, and the states of the parent's edges. */
+typedef struct Layout {
+    size_t histories;
+    size_t states;
+    size_t size;
+} Layout;
+
+static Layout layout_of(const Graph *graph) {
+    size_t histories = (size_t)graph->half_count * sizeof(int64_t);
+    size_t states = histories + ((size_t)graph->edge_count + 1) * sizeof(History);
+    return (Layout){histories, states, states + (size_t)graph->edge_count * sizeof(int)};
+}
+
+static void brief(void *state, int depth, void *briefing) {
+    const Tree *tree = state;
+    const Subgraph *sub = tree->dual->sub;
+    const Level *level = &tree->levels.at[depth];
+    Layout layout = layout_of(sub->graph);
+    char *bytes = briefing;
+    copy_prices(tree, briefing, level->prices);
+    memcpy(bytes + layout.histories, tree->histories, layout.states - layout.histories);
+    subgraph_recall_states(sub, depth < tree->depth ? level->trail_length : sub->trail.count,
+                           (int *)(bytes + layout.states));
+}
+
+static void adopt(void *state, const void *briefing) {
+    Tree *tree = state;
+    Subgraph *sub = tree->dual->sub;
+    Layout layout = layout_of(sub->graph);
+    const char *bytes = briefing;
+    const int *states = (const int *)(bytes + layout.states);
+    copy_prices(tree, tree->dual->prices, briefing);
+    memcpy(tree->histories, bytes + layout.histories, layout.states - layout.histories);
+    for (int e = 0; e < sub->graph->edge_count; e++) {
+        if (states[e] != EDGE_FREE && sub->states[e] == EDGE_FREE) {
+            subgraph_fix(sub, e, states[e]);
+        }
+    }
+}
+
 void branch_on_edges(Lagrangian *dual, Pricer pricer, TreeExchange *exchange, int most_stars) {
-    static const Method method = {sizeof(Decision), enter, leave, bound, NULL, branch, NULL, true};
+    const Method method = {.decision_size = sizeof(Decision),
+                           .enter = enter,
+                           .leave = leave,
+                           .bound = bound,
+                           .branch = branch,
+                           .shared = true,
+                           .briefing_size = layout_of(dual->graph).size,
+                           .brief = brief,
+                           .adopt = adopt};
     Solver *solver = dual->solver;
     Tree tree = {.dual = dual,
                  .pricer = pricer,

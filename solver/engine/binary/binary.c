@@ -154,7 +154,13 @@ static void branch(void *state, Search *search) {
 }
 
 void binary_solve(Solver *solver, const BinaryProgram *program) {
-    static const Method method = {sizeof(Decision), enter, leave, bound, dive, branch, NULL, true};
+    static const Method method = {.decision_size = sizeof(Decision),
+                                  .enter = enter,
+                                  .leave = leave,
+                                  .bound = bound,
+                                  .heuristic = dive,
+                                  .branch = branch,
+                                  .shared = true};
     Tree tree = {.binary = binary_create(solver, program),
                  .dives = ration_of(&solver->meter, DIVE_SHARE)};
     Goal goal = goal_of_solver(solver);

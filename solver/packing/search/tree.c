@@ -63,8 +63,13 @@ static Goal goal_below_cutoff(Packer *packer) {
 }
 
 bool search_tree(Packer *packer, const Subproblem *root) {
-    static const Method method = {sizeof(Decision), enter,       leave,       node_bound,
-                                  node_dive,        node_divide, node_pruned, false};
+    static const Method method = {.decision_size = sizeof(Decision),
+                                  .enter = enter,
+                                  .leave = leave,
+                                  .bound = node_bound,
+                                  .heuristic = node_dive,
+                                  .branch = node_divide,
+                                  .pruned = node_pruned};
     Tree tree = plant_tree(packer, root);
     Goal goal = goal_below_cutoff(packer);
     search_run(&method, &tree, tree.order, &goal);

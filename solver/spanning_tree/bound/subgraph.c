@@ -1,5 +1,7 @@
 #include "solver/spanning_tree/bound/subgraph.h"
 
+#include <string.h>
+
 #include "solver/spanning_tree/components.h"
 
 Subgraph *subgraph_create(Solver *solver, const Graph *graph) {
@@ -61,6 +63,17 @@ static void fix_half(Subgraph *sub, int half, int state) {
         subgraph_set(sub, &vertex->live_count, vertex->live_count - 1);
         vertex->live[place] = vertex->live[vertex->live_count];
         vertex->live[vertex->live_count] = half;
+    }
+}
+
+void subgraph_recall_states(const Subgraph *sub, int trail_length, int *states) {
+    size_t size = (size_t)sub->graph->edge_count * sizeof *states;
+    memcpy(states, sub->states, size);
+    for (int i = trail_length; i < sub->trail.count; i++) {
+        uintptr_t offset = (uintptr_t)sub->trail.at[i].place - (uintptr_t)sub->states;
+        if (offset < size) {
+            states[offset / sizeof *states] = EDGE_FREE;
+        }
     }
 }
 

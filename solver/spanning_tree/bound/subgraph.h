@@ -36,6 +36,9 @@ Subgraph *subgraph_create(Solver *solver, const Graph *graph);
 void subgraph_set(Subgraph *sub, int *place, int value);
 void subgraph_undo(Subgraph *sub, int trail_length);
 
+/* Writes the edges' states as they were when the trail had that length. */
+void subgraph_recall_states(const Subgraph *sub, int trail_length, int *states);
+
 /* Puts a free edge in or out, and drops the listed stars that disagree. */
 void subgraph_fix(Subgraph *sub, int edge, int state);
 void subgraph_drop_star(Subgraph *sub, Vertex *vertex, int index);

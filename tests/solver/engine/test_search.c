@@ -86,8 +86,13 @@ static void pruned(void *context, Search *search) {
 }
 
 static void solve_toy(Solver *solver, const void *data) {
-    static const Method method = {sizeof(unsigned), enter,  leave,  bound,
-                                  heuristic,        branch, pruned, false};
+    static const Method method = {.decision_size = sizeof(unsigned),
+                                  .enter = enter,
+                                  .leave = leave,
+                                  .bound = bound,
+                                  .heuristic = heuristic,
+                                  .branch = branch,
+                                  .pruned = pruned};
     State state = {.toy = *(const Toy *)data, .solver = solver};
     Goal goal = goal_of_solver(solver);
     search_run(&method, &state, state.toy.order, &goal);
