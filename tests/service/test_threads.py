@@ -110,4 +110,5 @@ class ThreadsTest(CommandLineTest):
         threads = len(os.listdir(f"/proc/{terminal.process.pid}/task"))
         terminal.process.send_signal(signal.SIGINT)
         terminal.finish()
-        self.assertLessEqual(threads, len(os.sched_getaffinity(0)))
+        # ThreadSanitizer has a thread of its own.
+        self.assertLessEqual(threads, len(os.sched_getaffinity(0)) + 1)
