@@ -10,6 +10,7 @@
 #include "clients/cli/json.h"
 #include "clients/cli/show/terminal.h"
 #include "schema/version.h"
+#include "solver/support/clock.h"
 
 /* A daemon that never answered is probably not there, while one that did may be restarting. */
 enum { FIRST_PATIENCE = 2, LATER_PATIENCE = 60, CONNECT_SECONDS = 10, SILENT_SECONDS = 60 };
@@ -201,7 +202,7 @@ static bool back_off(const Daemon *daemon, int failures, double since) {
     double patience = daemon->patience >= 0 ? (double)daemon->patience
                       : daemon->reached     ? LATER_PATIENCE
                                             : FIRST_PATIENCE;
-    double left = since + patience - seconds_now();
+    double left = since + patience - clock_now();
     if (left <= 0 || interrupted()) {
         return false;
     }
@@ -217,7 +218,7 @@ static bool back_off(const Daemon *daemon, int failures, double since) {
 
 char *daemon_call(Daemon *daemon, Call call) {
     Reply reply = attempt(daemon, &call);
-    double since = seconds_now();
+    double since = clock_now();
     int failures = 0;
     for (; may_pass(&reply) && back_off(daemon, failures, since); failures++) {
         free(reply.body);

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "server/base/clock.h"
+#include "server/base/date.h"
 
 enum { LINE_SIZE = 1024 };
 

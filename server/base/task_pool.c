@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-#include "server/base/clock.h"
 #include "server/base/heap.h"
+#include "solver/support/clock.h"
 
 typedef struct PoolThread {
     TaskPool *pool;

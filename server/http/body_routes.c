@@ -2,11 +2,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/http/lookup.h"
 #include "server/http/query.h"
 #include "server/http/reply.h"
 #include "server/http/routes.h"
+#include "solver/support/clock.h"
 
 enum {
     /* A body up to this size is read in about a millisecond, which is not worth another thread. */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/base/heap.h"
+#include "solver/support/clock.h"
 
 /* HTTP threads never find themselves idle, so they trim their heaps after a body this large. */
 enum { TRIM_BODY_BYTES = 4 << 20 };

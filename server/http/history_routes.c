@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/base/parse.h"
 #include "server/http/lookup.h"
 #include "server/http/query.h"
 #include "server/http/render.h"
 #include "server/http/reply.h"
 #include "server/http/routes.h"
+#include "solver/support/clock.h"
 
 enum { PAGE_BYTES = 4 << 20, STREAM_BLOCK_BYTES = 16 << 10 };
 

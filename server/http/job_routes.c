@@ -4,13 +4,13 @@
 #include <string.h>
 
 #include "schema/wire/spelling.h"
-#include "server/base/clock.h"
 #include "server/base/parse.h"
 #include "server/http/lookup.h"
 #include "server/http/query.h"
 #include "server/http/render.h"
 #include "server/http/reply.h"
 #include "server/http/routes.h"
+#include "solver/support/clock.h"
 
 enum { DEFAULT_LIST_LIMIT = 100, MAX_LIST_LIMIT = 1000 };
 

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/http/render.h"
 #include "server/http/reply.h"
+#include "solver/support/clock.h"
 
 enum { ETAG_SIZE = 24 };
 

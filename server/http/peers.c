@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <sys/queue.h>
 
-#include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/metrics/metrics.h"
+#include "solver/support/clock.h"
 
 /* This much of a body must come within each --read-timeout. */
 enum { BODY_STEP_BYTES = 64 << 10 };

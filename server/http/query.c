@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "schema/wire/spelling.h"
-#include "server/base/clock.h"
 #include "server/base/parse.h"
 #include "server/http/reply.h"
+#include "solver/support/clock.h"
 
 enum { MAX_WAIT_SECONDS = 60 };
 

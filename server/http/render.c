@@ -4,7 +4,7 @@
 
 #include "schema/wire/decimal.h"
 #include "schema/wire/utf8.h"
-#include "server/base/clock.h"
+#include "server/base/date.h"
 
 /* JSON that is null if it is empty. */
 static void put_value(Writer *writer, const char *key, const char *json) {

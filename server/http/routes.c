@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "schema/openapi/openapi.h"
-#include "server/base/clock.h"
 #include "server/http/query.h"
 #include "server/http/reply.h"
 #include "server/metrics/metrics.h"
+#include "solver/support/clock.h"
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 

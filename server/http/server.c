@@ -6,12 +6,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/http/access.h"
 #include "server/http/intake.h"
 #include "server/http/reply.h"
 #include "server/http/routes.h"
+#include "solver/support/clock.h"
 #include "solver/support/numbers.h"
 
 enum {

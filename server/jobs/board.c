@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/base/clock.h"
+#include "solver/support/clock.h"
 
 typedef struct BoardEntry {
     char id[JOB_ID_SIZE]; /* first, so that an entry is its own key */

@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-#include "server/base/clock.h"
+#include "server/base/date.h"
 #include "server/jobs/recovery.h"
+#include "solver/support/clock.h"
 
 /* How long a commit is put off for the next job to end, and for all of them. */
 static const double QUICK_JOB_SECONDS = 0.003;

@@ -8,7 +8,7 @@
 #include <sys/random.h>
 
 #include "schema/wire/spelling.h"
-#include "server/base/clock.h"
+#include "server/base/date.h"
 #include "solver/support/numbers.h"
 
 const char *const JOB_STATE_NAMES[] = {"queued",    "running", "finished",

@@ -3,11 +3,12 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/base/clock.h"
+#include "server/base/date.h"
 #include "server/jobs/claims.h"
 #include "server/jobs/leases.h"
 #include "server/jobs/recovery.h"
 #include "server/metrics/journal.h"
+#include "solver/support/clock.h"
 
 /* How often a running job's progress is committed, with a solution and before the first one. */
 static const double PROGRESS_SECONDS = 0.2;

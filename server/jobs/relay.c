@@ -3,7 +3,7 @@
 #include <poll.h>
 #include <stdlib.h>
 
-#include "server/base/clock.h"
+#include "solver/support/clock.h"
 
 enum { REST_MILLISECONDS = 200 };
 

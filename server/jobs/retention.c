@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-#include "server/base/clock.h"
+#include "server/base/date.h"
 #include "server/base/log.h"
+#include "solver/support/clock.h"
 
 enum { STEP_JOBS = 256 };
 

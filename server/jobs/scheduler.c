@@ -3,13 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "server/base/clock.h"
+#include "server/base/date.h"
 #include "server/base/heap.h"
 #include "server/jobs/ledger.h"
 #include "server/jobs/recovery.h"
 #include "server/jobs/relay.h"
 #include "server/jobs/retention.h"
 #include "server/metrics/journal.h"
+#include "solver/support/clock.h"
 #include "solver/support/numbers.h"
 
 /* The longest that storing a job is put off, for a client who waits, in the hope of its end. */

@@ -5,8 +5,8 @@
 #include <poll.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/base/log.h"
+#include "solver/support/clock.h"
 
 enum { MAX_STATEMENTS = 512, SYNC_BYTES = 4096, NAME_SIZE = 12 };
 

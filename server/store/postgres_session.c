@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/base/clock.h"
 #include "server/base/log.h"
+#include "solver/support/clock.h"
 
 /* Other daemons may be waiting for the locks of an idle transaction. They must get them before
  * their patience or their own leases run out. */

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <sys/random.h>
 
-#include "server/base/clock.h"
 #include "server/store/postgres_format.h"
 #include "server/store/postgres_session.h"
 #include "server/store/postgres_sharing.h"
+#include "solver/support/clock.h"
 
 enum { MAX_TALLY_ROWS = 64 };
 

@@ -3,14 +3,15 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "solver/engine/run.h"
+#include "solver/support/clock.h"
 
 /* A shorter solve would gain less than its threads take to set up. */
 static const double LEAST_SECONDS = 0.005;
+static const double IDLE_POLL_SECONDS = 0.002;
 
-enum { IDLE_POLL_NANOSECONDS = 2000000, NANOSECONDS = 1000000000, STACK_BYTES = 8 << 20 };
+enum { STACK_BYTES = 8 << 20 };
 
 typedef struct Member {
     Run *run;
@@ -23,15 +24,6 @@ static bool has_stopped(Run *run) {
     return atomic_load(&run->stop_reason) != STOP_NONE;
 }
 
-static void await_change(Run *run) {
-    struct timespec deadline;
-    clock_gettime(CLOCK_REALTIME, &deadline);
-    deadline.tv_nsec += IDLE_POLL_NANOSECONDS;
-    deadline.tv_sec += deadline.tv_nsec / NANOSECONDS;
-    deadline.tv_nsec %= NANOSECONDS;
-    pthread_cond_timedwait(&run->crew.changed, &run->lock, &deadline);
-}
-
 /* Searches the subtrees that others hand over, until the tree is done or the run stops. */
 static void take_subtrees(Member *member, size_t memory) {
     Run *run = member->run;
@@ -41,7 +33,7 @@ static void take_subtrees(Member *member, size_t memory) {
     while (!has_stopped(run) && (crew->busy > 0 || crew->waiting)) {
         Subtree *subtree = crew->waiting;
         if (!subtree) {
-            await_change(run);
+            clock_wait(&crew->changed, &run->lock, clock_now() + IDLE_POLL_SECONDS);
             continue;
         }
         crew->waiting = subtree->next;

@@ -3,21 +3,16 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
+
+#include "solver/support/clock.h"
 
 /* However short the time limit, the first greedy pass gets this long. */
 static const double FIRST_SOLUTION_SECONDS = 0.08;
 static const double BOUND_REPORT_SECONDS = 0.01;
 static const double HEARTBEAT_SECONDS = 0.1;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 double run_seconds(const Run *run) {
-    return now() - run->start_time;
+    return clock_now() - run->start_time;
 }
 
 bool run_stop(Run *run, StopReason reason) {
@@ -163,7 +158,7 @@ Result solve(const Problem *problem, const Options *options, const Observer *obs
     Run run = {.problem = problem,
                .options = options,
                .observer = observer ? *observer : (Observer){0},
-               .start_time = now(),
+               .start_time = clock_now(),
                .lock = PTHREAD_MUTEX_INITIALIZER,
                .cutoff = INFINITY,
                .bound =

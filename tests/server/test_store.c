@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/base/clock.h"
+#include "solver/support/clock.h"
 #include "tests/server/stores.h"
 
 enum { JOB_COUNT = 3, LEASE_SECONDS = 60 };

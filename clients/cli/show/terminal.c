@@ -7,12 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 #include <wchar.h>
 
 #include "schema/wire/utf8.h"
 #include "solver/engine/solve.h"
+#include "solver/support/clock.h"
 
 #define REDRAW_SECONDS 0.08
 
@@ -100,10 +100,10 @@ static void add_reading(FILE *line, const char *label, int digits, double value,
 
 void live_show(Pulse pulse) {
     static double drawn_at;
-    if (seconds_now() - drawn_at < REDRAW_SECONDS) {
+    if (clock_now() - drawn_at < REDRAW_SECONDS) {
         return;
     }
-    drawn_at = seconds_now();
+    drawn_at = clock_now();
     char text[200] = "";
     FILE *line = live_is_shown() ? fmemopen(text, sizeof text - 1, "w") : NULL;
     if (!line) {
@@ -141,10 +141,4 @@ void catch_interrupt(void) {
 
 bool interrupted(void) {
     return interrupt_noted;
-}
-
-double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }

@@ -34,7 +34,4 @@ void live_clear(void);
 void catch_interrupt(void);
 bool interrupted(void);
 
-/* On the monotonic clock. */
-double seconds_now(void);
-
 #endif
