@@ -20,17 +20,13 @@ typedef struct Member {
     double lowest; /* the least bound in its part of the tree; INFINITY while it has none */
 } Member;
 
-static bool has_stopped(Run *run) {
-    return atomic_load(&run->stop_reason) != STOP_NONE;
-}
-
 /* Searches the subtrees that others hand over, until the tree is done or the run stops. */
 static void take_subtrees(Member *member, size_t memory) {
     Run *run = member->run;
     Crew *crew = &run->crew;
     pthread_mutex_lock(&run->lock);
     atomic_fetch_add(&crew->hungry, 1);
-    while (!has_stopped(run) && (crew->busy > 0 || crew->waiting)) {
+    while (!run_has_stopped(run) && (crew->busy > 0 || crew->waiting)) {
         Subtree *subtree = crew->waiting;
         if (!subtree) {
             clock_wait(&crew->changed, &run->lock, clock_now() + IDLE_POLL_SECONDS);

@@ -20,6 +20,10 @@ bool run_stop(Run *run, StopReason reason) {
     return atomic_compare_exchange_strong(&run->stop_reason, &none, (int)reason);
 }
 
+bool run_has_stopped(Run *run) {
+    return atomic_load(&run->stop_reason) != STOP_NONE;
+}
+
 static double objective_of(const Run *run, double cost) {
     /* Adding 0 turns the -0 of a maximised problem into 0. */
     return isfinite(cost) ? run->problem->sense * cost + 0.0 : NAN;
@@ -69,7 +73,7 @@ void strand_leave(Solver *solver) {
 
 void strand_unlock(Solver *solver) {
     pthread_mutex_unlock(&solver->run->lock);
-    if (atomic_load(&solver->run->stop_reason) != STOP_NONE) {
+    if (run_has_stopped(solver->run)) {
         strand_leave(solver);
     }
 }

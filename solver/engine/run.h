@@ -54,6 +54,7 @@ double run_seconds(const Run *run);
 
 /* Returns whether this is the first reason, which is the one that counts. */
 bool run_stop(Run *run, StopReason reason);
+bool run_has_stopped(Run *run);
 
 /* These two need the lock. */
 const Progress *run_progress(Run *run);

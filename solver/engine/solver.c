@@ -46,10 +46,6 @@ bool solver_can_improve(const Solver *solver, double bound, double cutoff) {
     return bound <= cutoff - 1;
 }
 
-static bool goes_on(Run *run) {
-    return atomic_load(&run->stop_reason) == STOP_NONE;
-}
-
 static void stop_if_gap_is_met(const Solver *solver) {
     Run *run = solver->run;
     if (!solver_can_improve(solver, run->bound, run->cutoff)) {
@@ -120,7 +116,7 @@ bool solver_submit(Solver *solver, Solution solution, const char *source) {
     }
     double cost = run->problem->sense * verdict.objective;
     strand_lock(solver);
-    bool better = cost < run->cutoff && goes_on(run);
+    bool better = cost < run->cutoff && !run_has_stopped(run);
     if (better) {
         accept_solution(solver, solution, cost, source);
     }
@@ -142,10 +138,10 @@ void solver_prove(Solver *solver, double bound) {
     }
     solver->bound = bound;
     strand_lock(solver);
-    if (fmin(bound, run->cutoff) > run->bound && goes_on(run)) {
+    if (fmin(bound, run->cutoff) > run->bound && !run_has_stopped(run)) {
         run->bound = fmin(bound, run->cutoff);
         stop_if_gap_is_met(solver);
-        if (goes_on(run)) {
+        if (!run_has_stopped(run)) {
             run_report_if_due(run);
         }
     }
