@@ -245,9 +245,13 @@ static void tidy(Store *base, bool busy) {
     SqliteStore *store = sqlite_of(base);
     if (store->wants_checkpoint ||
         store->log_pages >= (busy ? BUSY_CHECKPOINT_PAGES : CHECKPOINT_PAGES)) {
-        store->wants_checkpoint = false;
+        int logged = 0;
+        int copied = 0;
+        int status = sqlite3_wal_checkpoint_v2(store->database, NULL, SQLITE_CHECKPOINT_PASSIVE,
+                                               &logged, &copied);
+        /* A reader holds a checkpoint back, and only a whole one shortens the file. */
+        store->wants_checkpoint &= status != SQLITE_OK || copied < logged;
         store->log_pages = 0;
-        sqlite3_wal_checkpoint(store->database, NULL);
     }
 }
 

@@ -1,8 +1,11 @@
 """The length of the queue, and how long ended jobs are kept."""
 
+import sqlite3
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
-from harness import ServiceTest, eventually, path_of
+from harness import ServiceTest, about_sqlite, eventually, path_of
 from instances import hard, tiny
 
 
@@ -55,6 +58,21 @@ class RetentionTest(ServiceTest):
         if size:
             eventually(lambda: self.daemon.database.stat().st_size < size / 2)
         self.daemon.assert_intact()
+
+    @about_sqlite
+    def test_a_reader_only_delays_the_shrinking(self):
+        for _ in range(20):
+            self.daemon.cancel(self.daemon.submit(hard()))
+        self.restart("--workers", "0")
+        database = self.daemon.database
+        size = database.stat().st_size
+        with closing(sqlite3.connect(database)) as reader:
+            reader.execute("BEGIN")
+            reader.execute("SELECT count(*) FROM jobs").fetchall()
+            self.restart("--workers", "0", "--retention", "1s")
+            eventually(lambda: not self.daemon.ids())
+            time.sleep(0.3)
+        eventually(lambda: database.stat().st_size < size / 2)
 
     def test_nothing_goes_by_default(self):
         job = self.daemon.solve(tiny())
