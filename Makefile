@@ -22,11 +22,15 @@ SANITIZE_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,
 SANITIZE_BUILD := BUILD=build-sanitize ASSERTS=1 CFLAGS='$(SANITIZE_CFLAGS)'
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wvla $(if $(findstring clang,$(CC)),-Wno-enum-float-conversion)
+# GLPK and libcsv come without a file for pkg-config: CPPFLAGS and LDFLAGS can say where they are.
+# A missing package is reported when the first object is built, since some goals install it first.
+PKG_CONFIG ?= pkg-config
+PACKAGES := libmicrohttpd jansson libzip expat zlib sqlite3 libpq libcurl gnutls
+package_flags = $(shell $(PKG_CONFIG) $(1) $(PACKAGES) 2>/dev/null)
 # Without fused multiply-adds, a job gives the same answer on every processor.
-LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off $(call package_flags,--cflags)
 ALL_CFLAGS := $(LANGUAGE) $(WARNINGS) $(if $(WERROR),-Werror) $(CPPFLAGS) $(CFLAGS)
-LIBRARIES := -Wl,--as-needed -lmicrohttpd -ljansson -lcsv -lzip -lexpat -lz -lsqlite3 -lpq -lglpk \
-	-lcurl -lgnutls -lm
+LIBRARIES := -Wl,--as-needed $(call package_flags,--libs) -lglpk -lcsv -lm
 
 find = $(if $(wildcard $(1)),$(sort $(shell find $(wildcard $(1)) -type f -name '$(2)')))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -149,6 +153,7 @@ $(BUILD)/checked/%.o: %.c $(BUILD)/flags
 remember = mkdir -p $(@D) && echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
 
 $(BUILD)/flags: FORCE
+	@$(PKG_CONFIG) --print-errors --exists $(PACKAGES)
 	@$(call remember,$(CC) $(ALL_CFLAGS) $(RELEASE_FLAGS))
 
 $(BUILD)/sources: FORCE

@@ -1,6 +1,6 @@
 #include "tests/server/stores.h"
 
-#include <postgresql/libpq-fe.h>
+#include <libpq-fe.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>

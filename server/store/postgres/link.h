@@ -4,7 +4,7 @@
 #ifndef CLEAVE_SERVER_STORE_POSTGRES_LINK_H
 #define CLEAVE_SERVER_STORE_POSTGRES_LINK_H
 
-#include <postgresql/libpq-fe.h>
+#include <libpq-fe.h>
 
 #include "server/store/postgres/rows.h"
 #include "server/store/store.h"

@@ -3,7 +3,7 @@
 #ifndef CLEAVE_SERVER_STORE_POSTGRES_ROWS_H
 #define CLEAVE_SERVER_STORE_POSTGRES_ROWS_H
 
-#include <postgresql/libpq-fe.h>
+#include <libpq-fe.h>
 
 #include "server/store/rows.h"
 
