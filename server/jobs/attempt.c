@@ -63,7 +63,8 @@ void attempt_interrupt(Attempt *attempt, Interrupt interrupt) {
 static void on_incumbent(void *context, const Progress *progress, const char *source,
                          Solution solution) {
     Attempt *attempt = context;
-    if (!recorder_incumbent(&attempt->recorder, progress, source, solution)) {
+    attempt->lost_incumbent = !recorder_incumbent(&attempt->recorder, progress, source, solution);
+    if (attempt->lost_incumbent) {
         attempt_interrupt(attempt, INTERRUPT_MEMORY);
     }
 }
@@ -95,8 +96,7 @@ void attempt_cut_short(Attempt *attempt) {
 
 static Ending ending_of(const Attempt *attempt, const Result *result) {
     /* No proof can be claimed for a solution that was not recorded. */
-    bool lost = result->solution.data && result->progress.objective != attempt->recorder.objective;
-    if (result->stop_reason == STOP_CANCELLED || lost) {
+    if (result->stop_reason == STOP_CANCELLED || attempt->lost_incumbent) {
         return interrupted_ending(attempt, result);
     }
     JobState state = result->stop_reason == STOP_ERROR ? JOB_FAILED : JOB_FINISHED;

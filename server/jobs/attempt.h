@@ -22,6 +22,7 @@ typedef struct Attempt {
     Blob *request_text; /* for the worker to read, if there is no `request` yet */
     Blob *start;        /* the best solution of earlier attempts, or NULL */
     Recorder recorder;
+    bool lost_incumbent; /* there was no memory to record the solver's latest */
     Throttle throttle;
 
     /* The scheduler's own. */

@@ -1,7 +1,6 @@
 #include "server/jobs/recorder.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "solver/support/numbers.h"
 
@@ -36,6 +35,7 @@ void recorder_begin(Recorder *recorder, const Request *request) {
     pthread_mutex_lock(&recorder->mutex);
     recorder->request = request;
     recorder->objective = read_value(request, current->score.objective);
+    recorder->awaits_stored_incumbent = !isnan(recorder->objective);
     recorder->bound = read_value(request, current->score.bound);
     recorder->earlier = job_progress_work(current, request->problem.type);
     pthread_mutex_unlock(&recorder->mutex);
@@ -95,8 +95,8 @@ static bool add_incumbent(Recorder *recorder, const Progress *progress, Event *e
 
 bool recorder_incumbent(Recorder *recorder, const Progress *progress, const char *source,
                         Solution solution) {
-    /* A job that goes on hears of its stored incumbent once more, as the start. */
-    if (!isnan(recorder->objective) && strcmp(source, "start") == 0) {
+    if (recorder->awaits_stored_incumbent) {
+        recorder->awaits_stored_incumbent = false;
         return true;
     }
     Event event = {.kind = EVENT_INCUMBENT, .solution = blob_copy(solution.data, solution.size)};

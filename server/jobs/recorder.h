@@ -13,6 +13,7 @@ typedef struct Recorder {
     Statistics earlier; /* of the attempts before this one */
     double objective;
     double bound;
+    bool awaits_stored_incumbent; /* which a job that goes on hears of first, as its start */
 
     pthread_mutex_t mutex;
     JobProgress current;

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "solver/engine/solve.h"
 #include "solver/engine/thread_pool.h"
@@ -147,7 +148,11 @@ static void on_incumbent(void *context, const Progress *progress, const char *so
     size_t size = kept->size;
     if (!(progress->objective >= part->cost) && run_keep_solution(schedule->run, kept, solution)) {
         schedule->size += solution.size - size;
-        schedule->unjoined = source;
+        if (strcmp(source, SOURCE_START) != 0) {
+            schedule->unjoined = source;
+        } else if (!schedule->unjoined) {
+            schedule->unjoined = SOURCE_TIDYING; /* if the shares cost less than the whole did */
+        }
         update_sum(&schedule->cost, &part->cost, progress->objective);
     }
     pthread_mutex_unlock(&schedule->run->lock);
@@ -233,6 +238,14 @@ static Turn begin_turn(Schedule *schedule) {
     return turn;
 }
 
+/* A part that met a limit says more about the whole than one that only ran its heuristics. */
+static void note_unproved(Schedule *schedule, StopReason reason) {
+    bool says_little = schedule->unproved == STOP_NONE || schedule->unproved == STOP_HEURISTIC;
+    if (reason != STOP_PROVED && says_little) {
+        schedule->unproved = reason;
+    }
+}
+
 static void end_turn(Turn *turn, const Result *result) {
     Schedule *schedule = turn->schedule;
     Run *run = schedule->run;
@@ -243,7 +256,7 @@ static void end_turn(Turn *turn, const Result *result) {
         schedule->queue[tail] = turn->part;
     } else {
         schedule->open--;
-        schedule->unproved = reason == STOP_PROVED ? schedule->unproved : reason;
+        note_unproved(schedule, reason);
     }
     if (reason == STOP_MEMORY_LIMIT && !result->lacked_system_memory) {
         atomic_store(&run->passed_budget, true);
@@ -302,7 +315,6 @@ static Schedule schedule_for(Solver *solver, const Decomposition *decomposition)
                          .solutions = ARENA_NEW(solver->arena, Solution, count),
                          .cost.missing = count,
                          .bound.missing = count,
-                         .unproved = STOP_NUMERICAL,
                          .queue = ARENA_NEW(solver->arena, int, count),
                          .waiting = count,
                          .open = count,
@@ -336,5 +348,5 @@ void decomposition_solve(Solver *solver, const Decomposition *decomposition) {
         free((void *)schedule.solutions[k].data);
     }
     worker_unlock(solver);
-    worker_stop(solver, schedule.unproved);
+    worker_stop(solver, schedule.unproved == STOP_NONE ? STOP_NUMERICAL : schedule.unproved);
 }

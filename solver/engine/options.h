@@ -12,6 +12,11 @@
 #define METHOD_AUTO "auto"
 #define METHOD_HEURISTIC "heuristic"
 
+/* The source of Options.start, and that of a known solution which has become cheaper by being
+ * written in a method's own form, as when a plan loses its empty bars. */
+#define SOURCE_START "start"
+#define SOURCE_TIDYING "tidying"
+
 /* By default the engine's own simplex runs, and GLPK takes over a solve that it fails. */
 typedef enum LpChoice { LP_AUTO, LP_NATIVE, LP_GLPK } LpChoice;
 
@@ -91,7 +96,7 @@ typedef struct Observer {
     void *context;
     /* A checked solution, better than all before it, or with the source "preference" as good. It is
      * valid during the call alone, while `source` is a string constant. The start is the first,
-     * with the source "start". */
+     * and the only one with SOURCE_START. */
     void (*incumbent)(void *context, const Progress *progress, const char *source,
                       Solution solution);
     /* Within about 10 ms of a better bound, and otherwise about ten times a second. */

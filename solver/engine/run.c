@@ -1,5 +1,6 @@
 #include "solver/engine/run.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -118,6 +119,7 @@ bool run_offer(Run *run, Solution solution, double cost, const char *source) {
     if (cost >= run->cutoff || run_has_stopped(run)) {
         return false;
     }
+    assert(isinf(run->cutoff) || strcmp(source, SOURCE_START) != 0);
     if (cost < run->bound && !run->problem->type->continuous) {
         if (run_stop(run, STOP_ERROR)) {
             run->bound = -INFINITY;

@@ -119,7 +119,7 @@ static void solve_until_unwound(Worker *worker, size_t memory) {
     }
     worker_catch_up(solver);
     if (run->options->start.data && isinf(solver->cutoff)) {
-        worker_submit(solver, run->options->start, "start");
+        worker_submit(solver, run->options->start, SOURCE_START);
     }
     const ProblemType *type = run->problem->type;
     (run->is_refining ? type->refine : type->solve)(solver, run->problem->data);

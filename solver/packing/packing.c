@@ -67,7 +67,7 @@ static void catch_up(void *context, Incumbent *incumbent) {
         Arena *arena = arena_child(incumbent->arena);
         Plan plan = model_plan_of(model, solver_incumbent(solver), arena);
         if (plan.arena) {
-            incumbent_offer_plan(incumbent, &plan, "start");
+            incumbent_offer_plan(incumbent, &plan, SOURCE_TIDYING);
         }
         arena_destroy(arena);
     }
@@ -91,7 +91,7 @@ static Packer *packer_for(Model *model, bool tidy) {
     Solution given = solver_incumbent(solver);
     Plan start = given.data ? model_plan_of(model, given, packer->arena) : (Plan){0};
     if (start.arena) {
-        incumbent_offer_plan(packer->incumbent, &start, "start");
+        incumbent_offer_plan(packer->incumbent, &start, SOURCE_TIDYING);
     } else if (given.data && model->cost_unit > 0) {
         packer_restart(packer, fmin(packer->incumbent->best_cost,
                                     ceil(solver->cutoff / (double)model->cost_unit)));
