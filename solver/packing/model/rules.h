@@ -153,6 +153,11 @@ static inline int64_t load_spare(const Load *load, const Instance *instance, int
 /* How many of so many items of the kind the load allows. */
 int64_t load_allows(const Load *load, const Instance *instance, int kind, int64_t copies);
 
+/* The same for an empty bar. */
+static inline int64_t most_in_a_bar(const Instance *instance, int kind, int64_t copies) {
+    return has(instance, HAS_LIMITS) ? load_allows(&(Load){0}, instance, kind, copies) : copies;
+}
+
 /* A negative number of copies takes items out. */
 void load_add(Load *load, const Instance *instance, int kind, int64_t copies);
 

@@ -26,7 +26,8 @@ static double signed_dual(const Row *row, double dual) {
     return bounded && !row_is_spent(row) && row->type != ROW_ANCHOR ? dual : 0;
 }
 
-/* No value of a pattern, or of a part of one, is larger in size. */
+/* No value of a pattern, or of a part of one, is larger in size. The tighter this is, the more
+ * digits of the duals survive their rounding. */
 static double largest_value(const Subproblem *subproblem, const Rows *rows, const double *duals) {
     const Instance *instance = subproblem->instance;
     /* A roll may be longer than its capacity, and the last item may pass an open end. */
@@ -38,9 +39,9 @@ static double largest_value(const Subproblem *subproblem, const Rows *rows, cons
         const Row *row = &rows->list.at[r];
         if (row->type == ROW_DEMAND) {
             double size = (double)size_of(instance, row->index);
+            int64_t copies = most_in_a_bar(instance, row->index, demand_of(subproblem, row->index));
             per_size = fmax(per_size, fabs(duals[r]) / size);
-            all_items +=
-                fabs(duals[r]) * fmin((double)demand_of(subproblem, row->index), capacity / size);
+            all_items += fabs(duals[r]) * fmin((double)copies, capacity / size);
         } else {
             sides += fabs(duals[r]) * (row->type == ROW_CUT     ? row->upper
                                        : row->type == ROW_TOTAL ? MOST_ADDED

@@ -97,8 +97,7 @@ static void add_place(PricingSearch *search, int kind, bool binary) {
     const Kind *about = &search->instance->kinds.at[kind];
     Role role = subproblem->demands.at[kind].role;
     int64_t copies = min_i64(demand_of(subproblem, kind), reach_of(search) / about->size);
-    copies =
-        search->has_limits ? load_allows(&search->load, search->instance, kind, copies) : copies;
+    copies = most_in_a_bar(search->instance, kind, copies);
     if (binary || subproblem_in_conflict(subproblem, kind, kind)) {
         copies = min_i64(copies, 1);
     }
@@ -166,16 +165,21 @@ static void link_places(PricingSearch *search) {
     }
 }
 
-/* The mean price of a unit of size. */
+/* The mean price of a unit of size. Over a whole bar it must not come to more than all items that a
+ * bar can hold are worth, since the duals are scaled for sums of that size to be exact. */
 static double mean_slope(const PricingSearch *search) {
     double price = 0;
     double size = 0;
+    double all_items = 0;
     for (int place = 0; place < search->count; place++) {
+        const TableItem *item = &search->items[place];
         double demand = (double)demand_of(search->duals->subproblem, search->places[place].kind);
-        price += demand * search->items[place].price;
-        size += demand * (double)search->items[place].size;
+        price += demand * item->price;
+        size += demand * (double)item->size;
+        all_items += (double)max_i64(1, item->copies) * fabs(item->price);
     }
-    return trunc(price / fmax(size, (double)reach_of(search)));
+    double reach = (double)reach_of(search);
+    return trunc(copysign(fmin(fabs(price) / fmax(size, reach), all_items / reach), price));
 }
 
 static void fill_table(Pricer *pricer, PricingSearch *search) {

@@ -1,7 +1,8 @@
 #include "solver/packing/pricing/surrogates.h"
 
 enum {
-    MOST_CELLS = 512,    /* in a row: each item then gives away a fifth of a per cent at most */
+    USUAL_CELLS = 512,   /* in a row: each item then gives away a fifth of a per cent at most */
+    MOST_CELLS = 32768,  /* beyond which a table costs more than the search that it saves */
     FEWEST_CELLS = 16,   /* below which a table would bound nothing */
     ALL_CELLS = 1 << 21, /* 16 MiB, and under a millisecond */
     SWEEPS = 30,         /* of a least-squares fit that only steers */
@@ -66,11 +67,21 @@ static void measure_items(Surrogate *surrogate, const Instance *instance, const 
     }
 }
 
+/* With fewer cells than a bar holds copies of an item, the item would take no room in the table. */
+static int64_t cells_wanted(const TableItem *items, int count) {
+    int64_t cells = USUAL_CELLS;
+    for (int place = 0; place < count; place++) {
+        cells = max_i64(cells, items[place].copies);
+    }
+    return min_i64(cells, MOST_CELLS);
+}
+
 int64_t surrogates_fill(Surrogates *surrogates, const Instance *instance, const TableItem *items,
                         const int *kinds, int count, Meter *meter) {
     int64_t work_before = meter->work;
     int tables = resource_count(instance) + 1;
-    int64_t cells = min_i64(MOST_CELLS, ALL_CELLS / ((int64_t)tables * (count + 1)));
+    int64_t cells =
+        min_i64(cells_wanted(items, count), ALL_CELLS / ((int64_t)tables * (count + 1)));
     if (!surrogates->at) {
         surrogates->at = ARENA_NEW(surrogates->arena, Surrogate, tables);
     }

@@ -1,5 +1,5 @@
 /* Families in which one odd item, bar or count can hold up a step of the method. Each must be
- * proved within a second's worth of counted work. */
+ * proved within a second's worth of counted work, and 200 MiB. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -16,6 +16,7 @@ enum { SEEDS = 12, MOST_ITEMS = 1000 };
 static double optimum(const ProblemType *type, const PackingProblem *problem) {
     Options options = options_default();
     options.work_limit = 1000000000;
+    options.memory_limit = (size_t)200 << 20;
     Sense sense = type == &SKIVING_STOCK ? SENSE_MAX : SENSE_MIN;
     Result result = solve(&(Problem){type, sense, problem}, &options, NULL);
     assert_int_equal(result.status, STATUS_OPTIMAL);
@@ -71,6 +72,32 @@ static void tiny_items_beside_large_ones(void **state) {
     }
 }
 
+/* A tiny item's dual is a share of the limit, far above its share of the length. */
+static void huge_orders_of_tiny_items_under_a_limit(void **state) {
+    (void)state;
+    enum { CAPACITY = 1000000000 };
+    for (uint64_t seed = 0; seed < 4 * (uint64_t)SEEDS; seed++) {
+        Random random = {seed};
+        PackingItem items[4];
+        Range quantities = {10000, seed % 2 ? 900000000 : 900000};
+        draw_items(&random, items, 4, (Range){1, 9}, quantities);
+        int large = 1 + random_below(&random, 2);
+        for (int i = 0; i < large; i++) {
+            items[i].size = CAPACITY / random_between(&random, 1, 4) - random_below(&random, 2);
+        }
+        Stock stock[] = {{CAPACITY, 10, STOCK_UNLIMITED}, {700000000, 8, STOCK_UNLIMITED}};
+        PackingProblem problem = {large + 1 + random_below(&random, 2),
+                                  items,
+                                  1,
+                                  stock,
+                                  .scale = 1,
+                                  .max_items = (int64_t[]){2, 6, 6, 1000}[seed / 2 % 4]};
+        optimum(&CUTTING_STOCK, &problem);
+        problem.stock_count = 2;
+        optimum(&CUTTING_STOCK, &problem);
+    }
+}
+
 static void a_tiny_kind_to_skive(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
@@ -99,8 +126,11 @@ static void items_that_fill_an_open_ended_bin(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_few_products_on_many_machines),   cmocka_unit_test(stock_at_a_huge_cost),
-        cmocka_unit_test(tiny_items_beside_large_ones),      cmocka_unit_test(a_tiny_kind_to_skive),
+        cmocka_unit_test(a_few_products_on_many_machines),
+        cmocka_unit_test(stock_at_a_huge_cost),
+        cmocka_unit_test(tiny_items_beside_large_ones),
+        cmocka_unit_test(a_tiny_kind_to_skive),
+        cmocka_unit_test(huge_orders_of_tiny_items_under_a_limit),
         cmocka_unit_test(items_that_fill_an_open_ended_bin),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
