@@ -5,7 +5,7 @@
 #include "solver/packing/model/stock.h"
 #include "solver/support/sort.h"
 
-enum { WORK_PER_ITEM = 50 };
+enum { WORK_PER_ITEM = 50, WORK_PER_STOCK = 200 };
 
 typedef struct Item {
     Kind kind;
@@ -91,6 +91,7 @@ static void cancel_common_factor(Model *model) {
 }
 
 Model *model_create(Solver *solver, const PackingProblem *problem, Rules rules) {
+    meter_spend(&solver->meter, (int64_t)WORK_PER_STOCK * problem->stock_count);
     Model *model = ARENA_NEW(solver->arena, Model, 1);
     *model = (Model){.solver = solver, .problem = problem, .instance.arena = solver->arena};
     rules_set(&model->instance, rules, problem);

@@ -6,7 +6,6 @@
 #include "solver/packing/preference/recut.h"
 
 enum {
-    ALL_WORK = 1000000000,
     MOST_CHOSEN = 7,         /* with more patterns, a search seldom finishes */
     WORK_PER_CHOSEN = 40000, /* which lets most searches of four finish */
     WORK_PER_PATTERN = 200,
@@ -100,7 +99,7 @@ static void search_neighbourhoods(Wish *wish, int64_t work) {
 
 void improve_preference(Solver *solver, const PackingProblem *problem, Solution plan,
                         PlanListener *improved, void *context) {
-    int64_t work_limit = solver->meter.work + ALL_WORK / (problem->siblings + 1);
+    int64_t work_limit = solver->meter.work + PREFERENCE_WORK / (problem->siblings + 1);
     Wish *wish = plan.size > 0 ? wish_create(solver, problem, plan, improved, context) : NULL;
     if (!wish) {
         return;

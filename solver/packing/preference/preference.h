@@ -4,8 +4,10 @@
 
 #include "solver/packing/preference/wish.h"
 
-/* For a problem of one material. Spends about a second's counted work, which its siblings share, or
- * less if it proves that the wish is met as well as it can be. */
+enum { PREFERENCE_WORK = 1000000000 }; /* about a second */
+
+/* For a problem of one material. Spends that work, which its siblings share, or less if it proves
+ * that the wish is met as well as it can be. */
 void improve_preference(Solver *solver, const PackingProblem *problem, Solution plan,
                         PlanListener *improved, void *context);
 

@@ -151,6 +151,74 @@ static void a_shortage_is_the_fewest_further_bars(void **state) {
     arena_destroy(arena);
 }
 
+enum { SHARED_KINDS = 10000, SHORTEST_SHARED = 3000 };
+
+/* Each material has so many pieces of one length, and each kind of stock costs about its length. */
+typedef struct Shared {
+    PackingProblem problem;
+    PackingItem items[SHARED_KINDS];
+    Stock stock[SHARED_KINDS];
+    int item_materials[SHARED_KINDS];
+    int stock_materials[SHARED_KINDS];
+} Shared;
+
+static void share_stock(Shared *list, int count, Random *random) {
+    int64_t step = SHARED_KINDS / count;
+    for (int k = 0; k < count; k++) {
+        int64_t length = SHORTEST_SHARED + k * step;
+        list->stock[k] = (Stock){length, length + random_below(random, 900), STOCK_UNLIMITED};
+        list->stock_materials[k] = ANY_MATERIAL;
+        list->items[k] =
+            (PackingItem){random_between(random, 500, 2900), random_between(random, 1, 6), 0};
+        list->item_materials[k] = k;
+    }
+    list->problem = (PackingProblem){count,
+                                     list->items,
+                                     count,
+                                     list->stock,
+                                     .kerf = 3,
+                                     .material_count = count,
+                                     .item_materials = list->item_materials,
+                                     .stock_materials = list->stock_materials,
+                                     .scale = 1};
+}
+
+static void shared_stock_serves_each_material_as_it_would_alone(void **state) {
+    (void)state;
+    static Shared list;
+    Random random = {14};
+    for (int i = 0; i < CASES / 10; i++) {
+        share_stock(&list, 2 + random_below(&random, 60), &random);
+        double optimum = 0;
+        PlanLine start[61];
+        for (int m = 0; m < list.problem.item_count; m++) {
+            optimum += (double)least_stock_cost(&(PackingProblem){
+                1, &list.items[m], list.problem.stock_count, list.stock, .kerf = 3});
+            int stock = random_below(&random, list.problem.stock_count);
+            start[m] = (PlanLine){m, stock, list.items[m].quantity, m, 1};
+        }
+        Options options = options_default();
+        options.start = (Solution){i % 2 ? start : NULL,
+                                   i % 2 ? (size_t)list.problem.item_count * sizeof *start : 0};
+        Result result = solve_list(&list.problem, &options, NULL);
+        assert_int_equal(result.status, STATUS_OPTIMAL);
+        assert_true(result.progress.objective == optimum);
+        result_free(&result);
+    }
+}
+
+static void many_materials_share_much_stock_in_little_memory(void **state) {
+    (void)state;
+    static Shared list;
+    share_stock(&list, SHARED_KINDS, &(Random){15});
+    list.problem.prefer = PREFER_LONG_OFFCUT;
+    Options options = options_default();
+    options.memory_limit = (size_t)32 << 20;
+    Result result = solve_list(&list.problem, &options, NULL);
+    assert_int_equal(result.status, STATUS_OPTIMAL);
+    result_free(&result);
+}
+
 enum {
     HARD_PIECES = 3000,
     BARS_OF_EASY = 5,
@@ -234,6 +302,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_optimum_is_the_sum_over_the_materials),
         cmocka_unit_test(a_shortage_is_the_fewest_further_bars),
+        cmocka_unit_test(shared_stock_serves_each_material_as_it_would_alone),
+        cmocka_unit_test(many_materials_share_much_stock_in_little_memory),
         cmocka_unit_test(a_hard_material_starves_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
