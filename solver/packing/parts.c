@@ -17,10 +17,11 @@ typedef struct Part {
     IntVector own_stock;
 } Part;
 
-/* Where a kind of stock stands in the part that it was last added to. */
+/* Where a kind of stock stands in the part that it was last added to, or in all parts. */
 typedef struct StockPlace {
     const Part *part;
     int index;
+    bool is_in_all;
 } StockPlace;
 
 struct Partition {
@@ -55,8 +56,8 @@ static void assign_items(Partition *partition) {
  * since the part may have done without it. It is unlimited, so a second entry changes nothing. */
 static int place_stock(const Partition *partition, Part *part, int stock) {
     StockPlace *place = &partition->stock_place[stock];
-    if (place->part != part) {
-        *place = (StockPlace){part, part->common_stock.count + part->own_stock.count};
+    if (place->part != part && !place->is_in_all) {
+        *place = (StockPlace){part, .index = part->common_stock.count + part->own_stock.count};
         VECTOR_PUSH(partition->arena, part->own_stock, stock);
     }
     return place->index;
@@ -69,6 +70,7 @@ static void assign_stock(Partition *partition, bool for_wish, Meter *meter) {
     IntVector common = {0};
     for (int s = 0; s < whole->stock_count && partition->parts.count > 1; s++) {
         if (material_of_stock(whole, s) == ANY_MATERIAL) {
+            partition->stock_place[s] = (StockPlace){.index = common.count, .is_in_all = for_wish};
             VECTOR_PUSH(arena, common, s);
         }
     }

@@ -21,9 +21,9 @@ typedef struct Rules {
     const int *resource_dimensions; /* in the problem */
     bool counts_items;              /* whether that number is the last of them */
     bool may_leave_uncut;
-    bool keeps_items_apart; /* no two items are one kind, as where patterns are counted */
-    bool keeps_lengths;     /* the lengths of several kinds of stock are not rounded to the sizes'
-                               factor */
+    /* For wishes, which tell apart what the cost does not. */
+    bool keeps_entries_apart; /* no two items are one kind, and no two entries of stock one bar */
+    bool keeps_stock; /* its lengths are not rounded, and only a cheaper bar replaces a shorter */
 } Rules;
 
 typedef struct Kind {

@@ -80,7 +80,7 @@ static void cancel_common_factor(Model *model) {
         factor = gcd_i64(factor, size_of(instance, k));
     }
     const PackingProblem *problem = model->problem;
-    for (int s = 0; instance->rules.keeps_lengths && s < problem->stock_count; s++) {
+    for (int s = 0; instance->rules.keeps_stock && s < problem->stock_count; s++) {
         factor =
             gcd_i64(factor, max_i64(0, problem->stock[s].length - problem->trim + problem->kerf));
     }

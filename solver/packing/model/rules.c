@@ -75,7 +75,7 @@ Kind rules_kind_of(const Instance *instance, const PackingProblem *problem, int 
                                              : min_i64(given->size, problem->stock->length),
                  .demand = given->quantity,
                  .arrival =
-                     has(instance, OPEN_END) || instance->rules.keeps_items_apart ? item : 0};
+                     has(instance, OPEN_END) || instance->rules.keeps_entries_apart ? item : 0};
     if (has(instance, LIMITS_CLASSES)) {
         kind.classes =
             (Sparse){ARENA_COPY(instance->arena, Term, (&(Term){given->class_id, 1}), 1), 1, 0};
@@ -108,6 +108,14 @@ Kind rules_gap_kind(const Instance *instance, int64_t size) {
         uses[r].index = r;
     }
     return (Kind){size, 1, size, .uses = {uses, resource_count(instance), 0}};
+}
+
+Kind rules_kind_with_gap(const Instance *instance, int kind, int64_t size) {
+    Kind longer = instance->kinds.at[kind];
+    longer.size += size;
+    longer.size_as_last += size;
+    longer.demand = 1;
+    return longer;
 }
 
 static int compare_terms(Sparse first, Sparse second) {

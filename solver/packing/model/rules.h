@@ -31,7 +31,7 @@ static inline unsigned properties_of(const Instance *instance) {
     unsigned length = rules->open_end ? OPEN_END : SIZES_ADD_UP | (rules->covers ? COVERS : FITS);
     unsigned others = limits | (rules->may_leave_uncut ? LEAVES_UNCUT : 0);
     return length | others |
-           (others || rules->open_end || rules->keeps_items_apart ? 0 : SIZE_DECIDES) |
+           (others || rules->open_end || rules->keeps_entries_apart ? 0 : SIZE_DECIDES) |
            (instance->bar_count == 1 ? ONE_BAR : 0);
 }
 
@@ -53,6 +53,9 @@ int64_t rules_capacity(const Instance *instance, int64_t length, int64_t unit);
 
 /* One item that takes length and nothing else. */
 Kind rules_gap_kind(const Instance *instance, int64_t size);
+
+/* One item of the kind, together with such a gap. */
+Kind rules_kind_with_gap(const Instance *instance, int kind, int64_t size);
 
 /* An order in which interchangeable kinds stand together. It is 0 for those. */
 int kinds_compare(const Kind *first, const Kind *second);

@@ -34,7 +34,9 @@ static Ranking useful_stock(const Instance *instance, const PackingProblem *prob
     for (int i = 0; i < order.count; i++) {
         const Stock *stock = &problem->stock[order.at[i].index];
         int64_t capacity = capacity_of(instance, problem, order.at[i].index, unit);
-        if (stock->quantity != 0 && capacity >= smallest && stock->cost < unlimited_cost) {
+        bool is_dominated = stock->cost > unlimited_cost ||
+                            (stock->cost == unlimited_cost && !instance->rules.keeps_stock);
+        if (stock->quantity != 0 && capacity >= smallest && !is_dominated) {
             order.at[kept++] = (Ranked){(double)stock->cost / (double)capacity, order.at[i].index};
             unlimited_cost = stock->quantity == STOCK_UNLIMITED ? stock->cost : unlimited_cost;
         }
@@ -76,7 +78,8 @@ static void add_stock(Sources *sources, const Instance *instance, const PackingP
         Bar bar = {.capacity = capacity_of(instance, problem, order.at[i].index, size_unit),
                    .cost = stock->cost};
         const Bar *before = i > 0 ? &sources->at[sources->count - 1].bar : NULL;
-        if (!before || before->capacity != bar.capacity || before->cost != bar.cost) {
+        if (!before || before->capacity != bar.capacity || before->cost != bar.cost ||
+            instance->rules.keeps_entries_apart) {
             VECTOR_PUSH(instance->arena, *sources, (Source){bar, i, i});
         }
         Source *last = &sources->at[sources->count - 1];

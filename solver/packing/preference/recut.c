@@ -185,6 +185,13 @@ static int64_t patterns_allowed(const Recutter *search, int depth) {
     return search->counts_patterns ? search->most_score - depth : MOST_RECUT_PATTERNS - depth;
 }
 
+/* Whether the bar is no different from the one before it, as equal entries of stock may be. */
+static bool repeats_bar(const Recutter *search, int b) {
+    const Bar *bar = &search->instance->bars[b];
+    return b > 0 && bar[-1].capacity == bar->capacity && bar[-1].cost == bar->cost &&
+           search->question.supply[b - 1] == search->question.supply[b];
+}
+
 static void choose_pattern(Recutter *search, int depth) {
     if (search->volume == 0) {
         if (search->score <= search->most_score) {
@@ -208,7 +215,7 @@ static void choose_pattern(Recutter *search, int depth) {
         for (int b = 0; b < search->instance->bar_count; b++) {
             const Bar *bar = &search->instance->bars[b];
             if (search->question.supply[b] >= most && (Wide)most * bar->cost <= search->cost_left &&
-                least_load <= bar->capacity) {
+                least_load <= bar->capacity && !repeats_bar(search, b)) {
                 try_bar(search, depth, b, least_load > 0 ? (int64_t)least_load : 1);
             }
         }
@@ -262,11 +269,15 @@ bool recut(const Recut *question, Plan *found) {
     if (patterns > MOST_RECUT_PATTERNS || !gather_pieces(&search, found->arena)) {
         return false;
     }
-    search.least_score = min_i64(0, score_of(&search, 0)) * patterns;
+    int64_t most_bars = 0;
     for (int b = 0; b < search.instance->bar_count; b++) {
-        int64_t capacity = question->supply[b] > 0 ? search.instance->bars[b].capacity : 0;
-        search.longest_bar = max_i64(search.longest_bar, capacity);
+        const Bar *bar = &search.instance->bars[b];
+        int64_t affordable = bar->cost > 0 ? search.cost_left / bar->cost : INT64_MAX;
+        int64_t usable = min_i64(question->supply[b], affordable);
+        most_bars = min_i64(MOST_RECUT_PATTERNS, most_bars + usable);
+        search.longest_bar = max_i64(search.longest_bar, usable > 0 ? bar->capacity : 0);
     }
+    search.least_score = min_i64(0, score_of(&search, 0)) * most_bars;
     search.levels = arena_resize(found->arena, NULL, MOST_RECUT_PATTERNS + 1, sizeof(Level));
     for (int depth = 0; depth <= (search.counts_patterns ? patterns : MOST_RECUT_PATTERNS);
          depth++) {

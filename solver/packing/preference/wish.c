@@ -29,14 +29,18 @@ static Plan normal_form(const Wish *wish, const Plan *plan) {
 
 Wish *wish_create(Solver *solver, const PackingProblem *problem, Solution plan,
                   PlanListener *improved, void *context) {
-    Rules rules = {.keeps_items_apart = problem->prefer == PREFER_FEW_PATTERNS,
-                   .keeps_lengths = problem->stock_count > 1};
+    Rules rules = {.keeps_entries_apart = problem->prefer == PREFER_FEW_PATTERNS,
+                   .keeps_stock = problem->stock_count > 1};
     Wish *wish = ARENA_NEW(solver->arena, Wish, 1);
     *wish = (Wish){.model = model_create(solver, problem, rules),
                    .arena = solver->arena,
                    .score = score_of(problem, plan),
                    .improved = improved,
                    .context = context};
+    /* A single kind of bar is counted, but a wish may take as many free ones as it likes. */
+    if (wish->model->cost_unit == 0) {
+        wish->model->instance.bars->cost = 0;
+    }
     Plan given = model_plan_of(wish->model, plan, wish->arena);
     if (!given.arena) {
         return NULL;

@@ -10,7 +10,7 @@
 #include "solver/packing/lines.h"
 #include "solver/support/random.h"
 
-enum { CASES = 400, KINDS = 4, MOST_PIECES = 9, STOCKS = 2 };
+enum { CASES = 400, KINDS = 4, MOST_PIECES = 9, STOCKS = 3 };
 
 typedef struct List {
     PackingProblem problem;
@@ -71,6 +71,15 @@ static bool fits(const PackingProblem *problem, const Bin *bin) {
            (!problem->max_items || pieces <= problem->max_items);
 }
 
+static bool is_in_stock(const PackingProblem *problem, const Bin *bins, int count, int stock) {
+    int64_t used = 0;
+    for (int b = 0; b < count; b++) {
+        used += bins[b].stock == stock;
+    }
+    return problem->stock[stock].quantity == STOCK_UNLIMITED ||
+           used <= problem->stock[stock].quantity;
+}
+
 /* The copies of an item go to bars in rising order, from `first` on. */
 static void place(const PackingProblem *problem, Bin *bins, int count, int item, int copy,
                   int first, Scores *best) {
@@ -83,7 +92,8 @@ static void place(const PackingProblem *problem, Bin *bins, int count, int item,
             Bin *bin = &bins[min_int(b, count)];
             *bin = b < count ? *bin : (Bin){.stock = b - count};
             bin->counts[item]++;
-            if (fits(problem, bin)) {
+            if (fits(problem, bin) &&
+                (b < count || is_in_stock(problem, bins, count + 1, bin->stock))) {
                 place(problem, bins, count + (b >= count), item, copy + 1, min_int(b, count), best);
             }
             bin->counts[item]--;
@@ -104,9 +114,9 @@ static Scores scores_of(const PackingProblem *problem, Solution plan) {
     return scores;
 }
 
-static void random_list(List *list, Random *random) {
+static void random_list(List *list, int pieces, Random *random) {
     int64_t step = random_below(random, 3) ? 1 : 10;
-    for (int i = 0, left = MOST_PIECES; i < KINDS; i++) {
+    for (int i = 0, left = pieces; i < KINDS; i++) {
         int64_t quantity = random_between(random, 1, min_int(4, left - (KINDS - 1 - i)));
         list->items[i] =
             (PackingItem){step * random_between(random, 15 / step, 60 / step), quantity, 0};
@@ -116,7 +126,7 @@ static void random_list(List *list, Random *random) {
     list->stock[1] = (Stock){random_between(random, 60, 85), 2, STOCK_UNLIMITED};
     list->problem = (PackingProblem){KINDS,
                                      list->items,
-                                     1 + random_below(random, STOCKS),
+                                     1 + random_below(random, 2),
                                      list->stock,
                                      .kerf = step * random_below(random, 2),
                                      .trim = random_below(random, 4),
@@ -125,13 +135,35 @@ static void random_list(List *list, Random *random) {
                                      .scale = 1};
 }
 
-static void each_wish_is_met_as_well_as_any_cheapest_plan_meets_it(void **state) {
-    (void)state;
+static void priced_list(List *list, Random *random) {
+    random_list(list, MOST_PIECES, random);
+}
+
+/* Free bars, bars of one cost and entries that are alike, of which only one need be unlimited. */
+static void tied_list(List *list, Random *random) {
+    random_list(list, MOST_PIECES - 2, random);
+    list->problem.stock_count = 1 + random_below(random, STOCKS);
+    int unlimited = random_below(random, list->problem.stock_count);
+    int64_t cost = random_below(random, 3);
+    for (int s = 0; s < list->problem.stock_count; s++) {
+        Stock *stock = &list->stock[s];
+        bool is_alike = s > 0 && random_below(random, 3) == 0;
+        *stock = is_alike ? stock[-1]
+                          : (Stock){.length = random_between(random, 30, 125),
+                                    .cost = random_below(random, 3) ? cost : 0};
+        stock->length = max_i64(stock->length, s == unlimited ? 65 : 0);
+        stock->quantity = s == unlimited || random_below(random, 4) == 0
+                              ? STOCK_UNLIMITED
+                              : random_between(random, 1, 3);
+    }
+}
+
+static void compare_with_all_plans(void (*draw)(List *list, Random *random), int cases) {
     Random random = {21};
     int gains[PREFER_LEAST_SCRAP + 1] = {0};
-    for (int i = 0; i < CASES; i++) {
+    for (int i = 0; i < cases; i++) {
         List list;
-        random_list(&list, &random);
+        draw(&list, &random);
         Scores best = {.cost = INT64_MAX};
         place(&list.problem, (Bin[MOST_PIECES + 1]){{0}}, 0, 0, 0, 0, &best);
         Scores plain = {0};
@@ -144,7 +176,10 @@ static void each_wish_is_met_as_well_as_any_cheapest_plan_meets_it(void **state)
             plain = wish == PREFER_NOTHING ? found : plain;
             assert_int_equal(result.status, STATUS_OPTIMAL);
             assert_int_equal(found.cost, best.cost);
-            assert_int_equal(found.of[wish], best.of[wish]);
+            if (found.of[wish] != best.of[wish]) {
+                fail_msg("case %d, wish %d: %ld for %ld", i, wish, (long)found.of[wish],
+                         (long)best.of[wish]);
+            }
             gains[wish] += found.of[wish] < plain.of[wish];
             result_free(&result);
         }
@@ -153,9 +188,20 @@ static void each_wish_is_met_as_well_as_any_cheapest_plan_meets_it(void **state)
                 gains[PREFER_LEAST_SCRAP] > 0);
 }
 
+static void each_wish_is_met_as_well_as_any_cheapest_plan_meets_it(void **state) {
+    (void)state;
+    compare_with_all_plans(priced_list, CASES);
+}
+
+static void also_where_stock_is_free_or_alike(void **state) {
+    (void)state;
+    compare_with_all_plans(tied_list, 4 * CASES);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_wish_is_met_as_well_as_any_cheapest_plan_meets_it),
+        cmocka_unit_test(also_where_stock_is_free_or_alike),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
