@@ -6,6 +6,7 @@
 
 #include "server/base/heap.h"
 #include "solver/support/clock.h"
+#include "solver/support/thread.h"
 
 typedef struct PoolThread {
     TaskPool *pool;
@@ -69,7 +70,7 @@ TaskPool *task_pool_start(const char *name, int thread_count) {
     for (; pool->thread_count < thread_count; pool->thread_count++) {
         PoolThread *thread = &pool->threads[pool->thread_count];
         *thread = (PoolThread){.pool = pool, .woken = PTHREAD_COND_INITIALIZER};
-        if (pthread_create(&thread->handle, NULL, serve, thread) != 0) {
+        if (!thread_start(&thread->handle, serve, thread)) {
             task_pool_stop(pool);
             return NULL;
         }

@@ -11,6 +11,7 @@
 #include "server/base/log.h"
 #include "server/metrics/metrics.h"
 #include "solver/support/clock.h"
+#include "solver/support/thread.h"
 
 /* This much of a body must come within each --read-timeout. */
 enum { BODY_STEP_BYTES = 64 << 10 };
@@ -123,7 +124,7 @@ Peers *peers_start(const Settings *settings, int limit) {
                      .limit = limit,
                      .mutex = PTHREAD_MUTEX_INITIALIZER,
                      .woken = PTHREAD_COND_INITIALIZER};
-    if (pthread_create(&peers->sweeper, NULL, sweep, peers) != 0) {
+    if (!thread_start(&peers->sweeper, sweep, peers)) {
         free(peers);
         return NULL;
     }

@@ -13,6 +13,7 @@
 #include "server/http/reply.h"
 #include "solver/support/clock.h"
 #include "solver/support/numbers.h"
+#include "solver/support/thread.h"
 
 enum {
     PARSER_COUNT = 2, /* so that one long parse does not hold up all others */
@@ -190,6 +191,7 @@ bool server_start(Server *server, Router router, Scheduler *scheduler, int liste
         {MHD_OPTION_CONNECTION_LIMIT, server->service.max_connections + SURPLUS_CONNECTIONS, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, IDLE_CONNECTION_SECONDS, NULL},
         {MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_MEMORY, NULL},
+        {MHD_OPTION_THREAD_STACK_SIZE, THREAD_STACK_BYTES, NULL},
         {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)on_completion, NULL},
         {MHD_OPTION_UNESCAPE_CALLBACK, (intptr_t)leave_escaped, NULL},
         {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)peers_notice, server->service.peers},

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "solver/support/clock.h"
+#include "solver/support/thread.h"
 
 typedef struct CacheEntry {
     char id[JOB_ID_SIZE]; /* first, so that an entry is its own key */
@@ -114,7 +115,7 @@ JobCache *cache_create(bool shared) {
                         .mutex = PTHREAD_MUTEX_INITIALIZER,
                         .timer_woken = PTHREAD_COND_INITIALIZER,
                         .shared = shared};
-    if (pthread_create(&cache->timer, NULL, keep_time, cache) != 0) {
+    if (!thread_start(&cache->timer, keep_time, cache)) {
         free(cache);
         return NULL;
     }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "solver/support/clock.h"
+#include "solver/support/thread.h"
 
 enum { REST_MILLISECONDS = 200 };
 
@@ -78,7 +79,7 @@ NoticeListener *notice_listener_start(Store *store, JobCache *cache, void (*wake
     if (reader) {
         *listener =
             (NoticeListener){.store = reader, .cache = cache, .wake = wake, .context = context};
-        if (pthread_create(&listener->thread, NULL, listen_to_store, listener) == 0) {
+        if (thread_start(&listener->thread, listen_to_store, listener)) {
             pthread_setname_np(listener->thread, "listener");
             return listener;
         }

@@ -13,6 +13,7 @@
 #include "server/metrics/metrics.h"
 #include "solver/support/clock.h"
 #include "solver/support/numbers.h"
+#include "solver/support/thread.h"
 
 /* The longest that storing a job is put off, for a client who waits, in the hope of its end. */
 static const double LINGER_SECONDS = 0.02;
@@ -238,7 +239,7 @@ Scheduler *scheduler_start(Store *store, JobCache *cache, JobLimits limits,
         webhooks ? outbox_create(store, cache, webhooks, note_delivery, scheduler) : NULL;
     if (!scheduler->workers || (webhooks && !scheduler->outbox) ||
         (store->sharing && !scheduler->listener) ||
-        pthread_create(&scheduler->writer, NULL, write_to_store, scheduler) != 0) {
+        !thread_start(&scheduler->writer, write_to_store, scheduler)) {
         scheduler_free(scheduler);
         return NULL;
     }

@@ -8,6 +8,7 @@
 #include "schema/version.h"
 #include "server/base/date.h"
 #include "server/model/render.h"
+#include "solver/support/thread.h"
 
 enum { CONNECT_MILLISECONDS = 5000, ANSWER_MILLISECONDS = 15000, IDLE_MILLISECONDS = 60000 };
 
@@ -155,7 +156,7 @@ Sender *sender_start(const SigningKeys *keys, void (*done)(void *context), void 
     }
     *sender = (Sender){keys, done, context, curl_multi_init(), .mutex = PTHREAD_MUTEX_INITIALIZER};
     curl_multi_setopt(sender->transfers, CURLMOPT_MAXCONNECTS, (long)MAX_DELIVERIES_UNDER_WAY);
-    if (!sender->transfers || pthread_create(&sender->thread, NULL, send_webhooks, sender) != 0) {
+    if (!sender->transfers || !thread_start(&sender->thread, send_webhooks, sender)) {
         curl_multi_cleanup(sender->transfers);
         free(sender);
         return NULL;

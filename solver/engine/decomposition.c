@@ -11,6 +11,7 @@
 #include "solver/engine/thread_pool.h"
 #include "solver/engine/worker.h"
 #include "solver/support/numbers.h"
+#include "solver/support/thread.h"
 
 /* A first solution comes at once, unless it takes a search. Then it can wait for a later turn. */
 static const double FIRST_SOLUTION_WORK = 2e8;

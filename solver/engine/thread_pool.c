@@ -6,12 +6,11 @@
 
 #include "solver/engine/worker.h"
 #include "solver/support/clock.h"
+#include "solver/support/thread.h"
 
 /* A shorter solve would gain less than its threads take to set up. */
 static const double LEAST_SECONDS = 0.005;
 static const double IDLE_POLL_SECONDS = 0.002;
-
-enum { STACK_BYTES = 8 << 20 };
 
 typedef struct Thread {
     Run *run;
@@ -63,15 +62,6 @@ static void *work(void *context) {
         take_subtrees(own, run->pool->memory);
     }
     return NULL;
-}
-
-bool thread_start(pthread_t *thread, void *(*run)(void *context), void *context) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    bool started = pthread_create(thread, &attributes, run, context) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
 }
 
 void thread_join(Run *run, pthread_t thread) {

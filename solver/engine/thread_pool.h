@@ -53,7 +53,6 @@ int run_borrow_threads(Run *run);
 
 /* Whether the run may have more threads, and has lasted long enough for them to pay. */
 bool run_wants_threads(const Run *run);
-bool thread_start(pthread_t *thread, void *(*run)(void *context), void *context);
 void thread_join(Run *run, pthread_t thread);
 
 /* Waits for the threads of a run that has stopped. */

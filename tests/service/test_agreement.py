@@ -85,8 +85,9 @@ class AgreementTest(CommandLineTest):
         self.assertCountEqual(RECIPES, types)
         for name, flags in RECIPES.items():
             for seed in SEEDS:
-                problem = self.json("generate", name, "--seed", str(seed), *flags.split())["problem"]
-                first = self.daemon.history(self.daemon.solve({"problem": problem}), "incumbents")[0]
+                plain = self.json("generate", name, "--seed", str(seed), *flags.split())
+                problem = plain["problem"]
+                first = self.daemon.history(self.daemon.solve(plain), "incumbents")[0]
                 for options, reason in STOPS:
                     request = {"problem": problem, "options": options}
                     self.assert_agreed(request, reason)
