@@ -16,18 +16,17 @@ THREAD_BUILD := BUILD=build-threads ASSERTS=1 CFLAGS='$(THREAD_CFLAGS)'
 # test_native is long, and has one thread.
 THREAD_UNIT_TESTS := $(filter-out %/test_native,\
 	$(filter $(BUILD)/tests/server/% $(BUILD)/tests/solver/engine/% %/test_materials,$(UNIT_TESTS)))
-THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,history kills threads \
-	preemption planning_system)
+THREAD_SERVICE_TESTS := $(patsubst %,tests/service/test_%.py,faults history job_limits kills queue \
+	threads preemption planning_system)
 
-# These modules test scripts, pages and clients, and reach little C that the others do not.
-SANITIZED_SERVICE_TESTS := $(filter-out $(patsubst %,tests/service/test_%.py,bench cli_daemon docs examples \
-	layers openapi python_client python_package),$(call find,tests/service,test_*.py))
+# These modules test scripts and pages, and reach no C that the others do not.
+SANITIZED_SERVICE_TESTS := $(filter-out $(patsubst %,tests/service/test_%.py,bench docs layers \
+	python_package),$(call find,tests/service,test_*.py))
 
 STORE_UNIT_TESTS := $(filter $(BUILD)/tests/server/test_store%,$(UNIT_TESTS))
 # These modules ask nothing of the store that the others do not.
-STORELESS_TESTS := $(patsubst %,tests/service/test_%.py,access bench cli cli_daemon csv cut_lists docs \
-	examples exporters http http_limits http_semantics layers list_table openapi python_client \
-	python_package rules store_faults workbooks)
+STORELESS_TESTS := $(patsubst %,tests/service/test_%.py,access agreement bench cli cut_lists docs exporters \
+	fresh_machine http_limits layers python_package store_faults workbooks)
 POSTGRES_SERVICE_TESTS := $(filter-out $(STORELESS_TESTS),$(call find,tests/service,test_*.py))
 
 SHELL_SCRIPTS += scripts/with-postgres
