@@ -58,7 +58,8 @@ PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getco
 all: $(BUILD)/cleaved
 
 include clients/cli/rules.mk
-include tests/rules.mk
+# The product builds without the tests, as it does in the image.
+-include tests/rules.mk
 
 run:
 	@scripts/install-packages build run
@@ -98,7 +99,7 @@ quick-linters:
 
 include schema/openapi/rules.mk
 include server/metrics/rules.mk
-include tests/fuzz/rules.mk
+-include tests/fuzz/rules.mk
 include deploy/rules.mk
 
 tidy/%: FORCE

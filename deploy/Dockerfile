@@ -12,11 +12,12 @@ RUN make deb
 FROM debian:12-slim
 COPY --from=build /src/build/cleave_*.deb /tmp/
 # The user's number is fixed, so that a volume stays its own from one image to the next.
+# Webhooks over HTTPS need the certificates, and the health check needs curl.
 RUN groupadd --gid 10001 cleave \
     && useradd --uid 10001 --gid cleave --home-dir /var/lib/cleave --shell /usr/sbin/nologin cleave \
     && install -d -o cleave -g cleave -m 700 /var/lib/cleave \
     && apt-get update \
-    && apt-get install -y --no-install-recommends /tmp/cleave_*.deb curl \
+    && apt-get install -y --no-install-recommends /tmp/cleave_*.deb ca-certificates curl \
     && rm -rf /tmp/cleave_*.deb /var/lib/apt/lists/*
 
 USER 10001:10001

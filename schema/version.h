@@ -2,6 +2,9 @@
 #ifndef CLEAVE_SCHEMA_VERSION_H
 #define CLEAVE_SCHEMA_VERSION_H
 
-#define CLEAVE_VERSION "0.1.0"
+#define CLEAVE_VERSION "0.3.0"
+
+/* The format of the databases that it writes. It opens each from 1 to this. */
+enum { DATABASE_FORMAT = 2 };
 
 #endif

@@ -206,7 +206,8 @@ static void read_arguments(int count, char **arguments, Settings *settings,
         if (found == FLAG_HELP) {
             show_help();
         } else if (found == FLAG_VERSION) {
-            puts("cleaved " CLEAVE_VERSION);
+            printf("cleaved %s (opens database formats 1 to %d)\n", CLEAVE_VERSION,
+                   DATABASE_FORMAT);
             exit(EXIT_SUCCESS);
         } else if (found >= FLAG_COUNT) {
             exit_with_hint();

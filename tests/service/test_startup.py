@@ -36,7 +36,10 @@ class StartupTest(ServiceTest):
         for name in ("listen", "db", "workers", "max-body", "job-memory"):
             self.assertIn(f"--{name} ", done.stdout)
             self.assertIn(f"CLEAVE_{name.upper().replace('-', '_')}", done.stdout)
-        self.assertRegex(run_cleaved("--version").stdout, r"^cleaved \d+\.\d+\.\d+\n$")
+        self.assertRegex(
+            run_cleaved("--version").stdout,
+            r"^cleaved \d+\.\d+\.\d+ \(opens database formats 1 to 2\)\n$",
+        )
 
     def test_a_mistake_in_a_flag_is_named(self):
         safe = {"CLEAVE_LISTEN": "127.0.0.1:0", "CLEAVE_DB": str(self.daemon.database)}

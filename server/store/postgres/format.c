@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "schema/version.h"
 #include "server/base/log.h"
 
 /* Another daemon may be in the middle of an upgrade. */
@@ -120,7 +121,7 @@ static const char *const FORMAT_2[] = {
 /* The k-th entry takes a database from format k to format k + 1. Released entries never change. */
 static const char *const *const MIGRATIONS[] = {FORMAT_1, FORMAT_2};
 
-enum { CURRENT_FORMAT = sizeof MIGRATIONS / sizeof *MIGRATIONS };
+_Static_assert(sizeof MIGRATIONS / sizeof *MIGRATIONS == DATABASE_FORMAT, "one for each format");
 
 /* -1 on failure. */
 static int64_t ask(Link *link, const char *sql) {
@@ -145,14 +146,14 @@ bool postgres_migrate(Link *link) {
     link_send_text(link, "SET LOCAL idle_in_transaction_session_timeout = '5s'");
     link_send_text(link, "SELECT pg_advisory_xact_lock(" FORMAT_LOCK ", 0)");
     int64_t format = read_format(link);
-    if (format > CURRENT_FORMAT) {
+    if (format > DATABASE_FORMAT) {
         log_line("the database has format %" PRId64 ", which is newer than this daemon's format %d",
-                 format, CURRENT_FORMAT);
+                 format, DATABASE_FORMAT);
     }
-    if (format < 0 || format > CURRENT_FORMAT) {
+    if (format < 0 || format > DATABASE_FORMAT) {
         return false;
     }
-    for (; format < CURRENT_FORMAT; format++) {
+    for (; format < DATABASE_FORMAT; format++) {
         for (const char *const *sql = MIGRATIONS[format]; *sql; sql++) {
             link_send_text(link, *sql);
         }

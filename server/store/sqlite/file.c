@@ -10,6 +10,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "schema/version.h"
 #include "server/base/log.h"
 #include "server/model/search.h"
 
@@ -112,7 +113,7 @@ static const char *const MIGRATIONS[] = {
     "  WHERE idempotency_key <> rtrim(idempotency_key, char(32, 9));\n",
 };
 
-enum { CURRENT_FORMAT = sizeof MIGRATIONS / sizeof *MIGRATIONS };
+_Static_assert(sizeof MIGRATIONS / sizeof *MIGRATIONS == DATABASE_FORMAT, "one for each format");
 
 /* Set before the first table exists, this lets free pages be given back without a rewrite. */
 static const char NEW_FILE_SETTINGS[] = "PRAGMA auto_vacuum = INCREMENTAL";
@@ -219,9 +220,9 @@ static int usable_format(sqlite3 *database) {
         log_line("cannot use the database %s: it belongs to another program", path);
         return -1;
     }
-    if (format > CURRENT_FORMAT) {
+    if (format > DATABASE_FORMAT) {
         log_line("cannot use the database %s: its format %d is newer than this version's %d", path,
-                 format, CURRENT_FORMAT);
+                 format, DATABASE_FORMAT);
         return -1;
     }
     return format;
@@ -229,16 +230,16 @@ static int usable_format(sqlite3 *database) {
 
 /* All steps are one transaction, so a failure leaves the old format whole. */
 static bool migrate(sqlite3 *database, int format) {
-    if (format == CURRENT_FORMAT) {
+    if (format == DATABASE_FORMAT) {
         return true;
     }
     bool done = execute(database, "BEGIN IMMEDIATE");
-    for (; done && format < CURRENT_FORMAT; format++) {
+    for (; done && format < DATABASE_FORMAT; format++) {
         done = execute(database, MIGRATIONS[format]);
     }
     char stamp[100];
     snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
-             APPLICATION_ID, CURRENT_FORMAT);
+             APPLICATION_ID, DATABASE_FORMAT);
     return done && execute(database, stamp);
 }
 
