@@ -1,4 +1,8 @@
 /* The materials of a list, and the stock that it brings along. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "tests/schema/lists.h"
 
 #define CUT "stock=6000"
@@ -122,6 +126,74 @@ static void a_block_headed_stock_is_the_stock(void **state) {
          "2 x 2100, 3 x 1450, 1 x 900", "may be stock"});
 }
 
+static void a_row_of_stock_serves_the_materials_that_it_agrees_with(void **state) {
+#define PIECES "Material,Width,Length\noak,45,900\noak,70,800\nash,45,700\nStock\n"
+#define READ "1 x 900 oak 45, 1 x 800 oak 70, 1 x 700 ash 45 from "
+    ASSERT_LISTS({PIECES "Width,Grade,Length\n45,A,3000\n70,A,4000\n", "type=cutting_stock",
+                  READ "3000:3000 oak 45, 3000:3000 ash 45, 4000:4000 oak 70", NULL},
+                 {PIECES "Grade,Colour,Length\nash,OAK,3000\noak,oak,4000\n", "type=cutting_stock",
+                  READ "3000:3000 oak 45, 3000:3000 oak 70, 3000:3000 ash 45, 4000:4000 oak 45, "
+                       "4000:4000 oak 70",
+                  NULL},
+                 {PIECES "Thickness,Length\n45,3000\n,4000\n", "type=cutting_stock",
+                  READ "3000:3000 45, 4000:4000", "no piece has"});
+}
+
+/* Pieces of oak in `count` widths, and as many rows of stock, each `before` and `after` its number.
+ */
+static Request *submit_widths(int count, const char *header, const char *before, const char *after,
+                              Fault *fault) {
+    char *body = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&body, &size);
+    fputs("Material,Width,Length\n", stream);
+    for (int k = 1; k <= count; k++) {
+        fprintf(stream, "oak,%d,900\n", k);
+    }
+    fprintf(stream, "Stock\n%s\n", header);
+    for (int k = 1; k <= count; k++) {
+        fprintf(stream, "%s%d%s\n", before, k, after);
+    }
+    fclose(stream);
+    Request *request = submit_bytes(body, size, "type=cutting_stock", fault);
+    free(body);
+    return request;
+}
+
+static void long_stock_is_matched_like_short_stock(void **state) {
+    (void)state;
+    Fault fault;
+    Request *request =
+        submit_widths(20000, "Material,Width,Grade,Length", "oak,", ",A,6000", &fault);
+    assert_non_null(request);
+    assert_null(strstr(request->warnings, "no piece has"));
+    assert_understood(request, "{'material':'20000','length':6000,");
+}
+
+static void stock_is_refused_at_the_row_that_multiplies_past_the_limit(void **state) {
+    (void)state;
+    Fault fault;
+    assert_null(submit_widths(1400, "Material,Length", "oak,", "000", &fault));
+    assert_fault(&fault, &(Refusal){.status = 422, .line = 1403 + 72, .words = "each of 1400"});
+}
+
+static void materials_differ_however_late_in_their_cells(void **state) {
+    ASSERT_LISTS(
+        {"Material,Length\n1234567890123456,900\n1234567890123457,800\n", CUT,
+         "1 x 900 1234567890123456, 1 x 800 1234567890123457", NULL},
+        {"Grade,Length\n1.4301001,900\n1.4301002,800\n", CUT,
+         "1 x 900 1.4301001, 1 x 800 1.4301002", NULL},
+        {"Width,Length\n44.45,900\n44.449999999999996,800\n", CUT, "1 x 900, 1 x 800", NULL});
+    char *grades = repeated("Grade,Length\n", "x", "", 1100, ",900\n");
+    char *label = repeated("Description,Length\nL ANGLE 25 X 25 X 4,800\nTUBE 40 X 40 X 3",
+                           " as ordered", "", 12, ",900\n");
+    const ListCase long_cases[] = {{grades, CUT, "refused", "too long for a material"},
+                                   {label, CUT, "1 x 800, 1 x 900", "may tell materials apart"}};
+    assert_lists(long_cases, 2);
+    free(grades);
+    free(label);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_material_is_made_of_the_columns_that_vary),
@@ -129,6 +201,10 @@ int main(void) {
         cmocka_unit_test(an_empty_material_is_none_unless_each_is_named_once),
         cmocka_unit_test(stock_is_given_by_material),
         cmocka_unit_test(a_block_headed_stock_is_the_stock),
+        cmocka_unit_test(a_row_of_stock_serves_the_materials_that_it_agrees_with),
+        cmocka_unit_test(long_stock_is_matched_like_short_stock),
+        cmocka_unit_test(stock_is_refused_at_the_row_that_multiplies_past_the_limit),
+        cmocka_unit_test(materials_differ_however_late_in_their_cells),
     };
     return cmocka_run_group_tests(tests, start_schema, NULL);
 }

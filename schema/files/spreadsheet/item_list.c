@@ -104,7 +104,7 @@ static void read_stock(const Layout *layout, const Field *problem, Sheet stock, 
     const Field *field = field_member(problem, "stock");
     if (stock.rows.count > 0 && field && !layout->options->has_stock) {
         json_object_set_new(list->problem, "stock",
-                            stock_list_read(layout, list->materials, field->element, stock));
+                            stock_list_read(layout, list->materials, field, stock));
     } else if (stock.rows.count > 0) {
         reader_warn(layout->reader, "the stock from line %d on was skipped%s", stock.rows.at->line,
                     field ? ", since the query parameter stock replaces it" : "");

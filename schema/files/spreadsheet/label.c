@@ -136,7 +136,7 @@ MaterialLabel label_as_material(const char *text) {
     bool has_shape = false;
     bool after_number = false;
     bool awaits_size = false; /* after `45 x`, `HEA` or a sign of diameter */
-    for (Word word; is_phrase(text) && word_take(&text, &word);) {
+    for (Word word; word_take(&text, &word);) {
         if (is_number(&word)) {
             numbers = hash_word(numbers, &word);
             smallest = fmin(smallest, value_of(word));
@@ -162,7 +162,7 @@ MaterialLabel label_as_material(const char *text) {
 }
 
 bool label_mentions(const char *text, double number) {
-    for (Word word; is_phrase(text) && word_take(&text, &word);) {
+    for (Word word; word_take(&text, &word);) {
         if (is_number(&word) && value_of(word) == number) {
             return true;
         }
@@ -171,7 +171,7 @@ bool label_mentions(const char *text, double number) {
 }
 
 bool label_holds_count(const char *text) {
-    for (const char *at = text; is_phrase(text) && (at = strchr(at, 'x')); at++) {
+    for (const char *at = text; (at = strchr(at, 'x')); at++) {
         int before = at > text ? (unsigned char)at[-1] : ' ';
         int after = (unsigned char)at[1];
         if ((isdigit(before) && !isalnum(after)) || (!isalnum(before) && isdigit(after))) {

@@ -31,6 +31,15 @@ static void split_by(Materials *materials, Property *property) {
     }
 }
 
+/* Cells that differed only past the end of their keys would pass for the same. */
+static void require_whole_key(const Layout *layout, const SheetRow *row, int column) {
+    if (strlen(sheet_cell(row, column)) > MAX_MATERIAL_BYTES) {
+        reader_refuse(layout->reader, FAULT_INVALID, row->line,
+                      "column %s is too long for a material, whose limit is %d characters",
+                      layout_column_name(layout, column).text, MAX_ID_LENGTH);
+    }
+}
+
 /* It stays where it is only until the next is added. */
 static Property *add_property(Materials *materials, Layout *layout, const Entries *entries,
                               Property property) {
@@ -39,6 +48,7 @@ static Property *add_property(Materials *materials, Layout *layout, const Entrie
     }
     for (int r = 0; r < entries->count && property.column != SECTION_COLUMN; r++) {
         layout_require_value(layout, entries->at[r].row, property.column);
+        require_whole_key(layout, entries->at[r].row, property.column);
     }
     for (int r = 0; r < entries->count && property.column == SECTION_COLUMN; r++) {
         property.cells[r] = label_after_property(property.cells[r]);

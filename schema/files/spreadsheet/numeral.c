@@ -139,7 +139,7 @@ bool numeral_at(const SheetRow *row, int column, Numeral *numeral) {
     return parsed;
 }
 
-double numeral_value(const Numeral *numeral, Mark mark) {
+Decimal numeral_decimal(const Numeral *numeral, Mark mark) {
     const char *plain = numeral->plain[*numeral->plain[mark] ? mark : numeral_mark(numeral)];
     Length length;
     Decimal decimal = {0};
@@ -148,7 +148,11 @@ double numeral_value(const Numeral *numeral, Mark mark) {
     } else {
         decimal_parse(plain, strlen(plain), &decimal);
     }
-    return (double)decimal.millionths / MILLION;
+    return decimal;
+}
+
+double numeral_value(const Numeral *numeral, Mark mark) {
+    return (double)numeral_decimal(numeral, mark).millionths / MILLION;
 }
 
 bool numeral_counts(const Numeral *numeral) {

@@ -25,6 +25,7 @@ bool numeral_spans(Text text);
 bool numeral_at(const SheetRow *row, int column, Numeral *numeral);
 
 /* In its own unit, and with the other mark if it is no number with this one. */
+Decimal numeral_decimal(const Numeral *numeral, Mark mark);
 double numeral_value(const Numeral *numeral, Mark mark);
 
 /* Whether it is whole, and has no unit but pieces. */

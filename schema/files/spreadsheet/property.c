@@ -1,18 +1,27 @@
 #include "schema/files/spreadsheet/property.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "schema/files/spreadsheet/label.h"
 #include "schema/wire/utf8.h"
 
+/* If not, the digits that its value drops may be all that tells two article numbers apart. */
+static bool is_exact(const Numeral *numeral) {
+    const double largest = 1e20; /* well within what a Decimal holds */
+    return !numeral_decimal(numeral, MARK_POINT).rounded &&
+           fabs(numeral_value(numeral, MARK_POINT)) < largest;
+}
+
 MaterialKey material_key(const char *text) {
     MaterialKey key;
     Numeral numeral;
-    if (numeral_parse(text, &numeral)) {
+    if (numeral_parse(text, &numeral) && is_exact(&numeral)) {
         bool is_usual = !numeral.unit || unit_of_length(numeral.unit) == UNIT_MM;
-        snprintf(key.text, sizeof key.text, "%.15g%s", numeral_value(&numeral, MARK_POINT),
-                 is_usual ? "" : numeral.unit);
+        char number[DECIMAL_TEXT_SIZE];
+        decimal_format(numeral_decimal(&numeral, MARK_POINT).millionths, number);
+        snprintf(key.text, sizeof key.text, "%s%s", number, is_usual ? "" : numeral.unit);
     } else {
         utf8_fold(text, key.text, sizeof key.text);
     }

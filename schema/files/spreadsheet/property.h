@@ -18,9 +18,11 @@ typedef struct Property {
     bool is_in_name;
 } Property;
 
+enum { MAX_MATERIAL_BYTES = 4 * MAX_ID_LENGTH };
+
 /* The same for texts that differ only in letter case and blanks, and for equal numbers. */
 typedef struct MaterialKey {
-    char text[4 * MAX_ID_LENGTH + 8]; /* what is cut to this is still too long for a name */
+    char text[MAX_MATERIAL_BYTES + 8]; /* what is cut to this is still too long for a name */
 } MaterialKey;
 
 MaterialKey material_key(const char *text);

@@ -1,14 +1,10 @@
 #include "schema/files/spreadsheet/stock_list.h"
 
-#include <string.h>
-
 #include "schema/files/spreadsheet/cells.h"
 #include "schema/files/spreadsheet/columns.h"
 #include "schema/files/spreadsheet/header.h"
+#include "schema/files/spreadsheet/material_index.h"
 #include "schema/files/spreadsheet/unread.h"
-
-/* Of kinds of stock times materials, where each must be held against each. */
-enum { MAX_COMPARISONS = 2000000 };
 
 /* A block without a header may stand in the columns of the pieces, with a label where they have
  * one. */
@@ -23,81 +19,66 @@ static void lend_header(const Layout *items, const Layout *layout, Sheet *block)
     }
 }
 
-typedef enum Match { MATCH_SILENT, MATCH_AGREES, MATCH_DIFFERS } Match;
+typedef struct Stocking {
+    const Field *field;
+    const Materials *wanted;
+    const Materials *offered;
+    MaterialIndex index;
+    json_t *stock;
+} Stocking;
 
-/* A property that the pieces do not have may still stand in another of their columns, as a profile
- * under `Material` does. */
-static Match match_property(const Materials *wanted, int material, Meanings kind,
-                            const char *cell) {
-    Match match = MATCH_SILENT;
-    for (int k = 0; k < wanted->properties.count && *cell; k++) {
-        const Property *property = &wanted->properties.at[k];
-        bool is_comparable = property->kind == kind || !numeral_is(cell);
-        const char *own = property->cells[wanted->first_entry.at[material]];
-        if (is_comparable && strcmp(material_key(cell).text, material_key(own).text) == 0) {
-            return MATCH_AGREES;
-        }
-        match = property->kind == kind ? MATCH_DIFFERS : match;
-    }
-    return match;
-}
-
-static bool serves(const Materials *offered, int entry, const Materials *wanted, int material) {
-    bool agrees = false;
-    for (int k = 0; k < offered->properties.count; k++) {
-        const Property *property = &offered->properties.at[k];
-        Match match = match_property(wanted, material, property->kind, property->cells[entry]);
-        if (match == MATCH_DIFFERS) {
-            return false;
-        }
-        agrees |= match == MATCH_AGREES;
-    }
-    return agrees;
-}
-
-static void add_bar(json_t *stock, Reader *reader, json_t *bar, int line, const char *material) {
-    json_t *copy = reader_from_line(reader, json_copy(bar), line);
+static void add_bar(const Stocking *stocking, json_t *bar, int line, const char *material) {
+    json_t *copy = reader_from_line(stocking->wanted->reader, json_copy(bar), line);
     json_object_set_new_nocheck(copy, "material", json_string_nocheck(material));
-    json_array_append_new(stock, copy);
+    json_array_append_new(stocking->stock, copy);
 }
 
-/* Adds a kind of stock for each material that the row serves, or one that serves none. */
-static void add_for_materials(json_t *stock, json_t *bar, int line, const Materials *offered,
-                              int entry, const Materials *wanted) {
-    Reader *reader = wanted->reader;
-    const char *name = materials_describe(offered, entry, ~(Meanings)0);
-    int exact = materials_number_of(wanted, name);
-    if (!*name || (wanted->properties.count == 0 && offered->names.count == 1)) {
-        json_array_append_new(stock, bar);
-        return;
-    }
-    if (exact < 0 && (int64_t)offered->entry_count * wanted->names.count > MAX_COMPARISONS) {
-        add_bar(stock, reader, bar, line, name);
-        return;
-    }
-    int served = 0;
-    for (int m = max_int(exact, 0); m < (exact < 0 ? wanted->names.count : exact + 1); m++) {
-        if (m == exact || serves(offered, entry, wanted, m)) {
-            add_bar(stock, reader, bar, line, wanted->names.at[m]);
-            served++;
-        }
-    }
-    if (served == 0) {
-        add_bar(stock, reader, bar, line, name);
-    } else if (served > 1 && json_object_get(bar, "quantity")) {
+/* Rows multiply with materials, so the limit is held before their kinds take any memory. */
+static void check_served(const Stocking *stocking, const json_t *bar, int line, const char *name,
+                         int served) {
+    Reader *reader = stocking->wanted->reader;
+    if (served > 1 && json_object_get(bar, "quantity")) {
         reader_refuse(
             reader, FAULT_INVALID, line,
             "the stock of \"%.80s\" has a quantity, but could be of %d materials: give it the "
             "same columns of material as the pieces",
             name, served);
     }
+    if (served > 1 && (double)json_array_size(stocking->stock) + served > stocking->field->most) {
+        reader_refuse(reader, FAULT_INVALID, line,
+                      "the stock of \"%.80s\" is a kind for each of %d materials, which takes the "
+                      "kinds past the limit of %.0f: split the list, or give no material to stock "
+                      "that serves all pieces",
+                      name, served, stocking->field->most);
+    }
 }
 
-json_t *stock_list_read(const Layout *items, const Materials *wanted, const Field *bar,
+/* Adds a kind of stock for each material that the row serves, or one that serves none. */
+static void add_for_materials(Stocking *stocking, json_t *bar, int line, int entry) {
+    const Materials *wanted = stocking->wanted;
+    const Materials *offered = stocking->offered;
+    const char *name = materials_describe(offered, entry, ~(Meanings)0);
+    if (!*name || (wanted->properties.count == 0 && offered->names.count == 1)) {
+        json_array_append_new(stocking->stock, bar);
+        return;
+    }
+    int exact = materials_number_of(wanted, name);
+    IntVector served = exact >= 0 ? (IntVector){.at = &exact, .count = 1}
+                                  : material_index_search(&stocking->index, offered, entry, line);
+    check_served(stocking, bar, line, name, served.count);
+    for (int k = 0; k < served.count; k++) {
+        add_bar(stocking, bar, line, wanted->names.at[served.at[k]]);
+    }
+    if (served.count == 0) {
+        add_bar(stocking, bar, line, name);
+    }
+}
+
+json_t *stock_list_read(const Layout *items, const Materials *wanted, const Field *field,
                         Sheet sheet) {
     Reader *reader = items->reader;
     reader->sheet = sheet.name;
-    Layout *layout = layout_create(reader, items->options, bar, NULL);
+    Layout *layout = layout_create(reader, items->options, field->element, NULL);
     lend_header(items, layout, &sheet);
     header_read(layout, sheet);
     columns_choose(layout);
@@ -105,12 +86,12 @@ json_t *stock_list_read(const Layout *items, const Materials *wanted, const Fiel
     Materials offered = materials_find(layout, &entries);
     unread_warn(layout, &entries, &offered);
     Cells cells = cells_survey(layout, &entries);
-    json_t *stock = json_array();
+    Stocking stocking = {field, wanted, &offered, material_index_of(wanted), json_array()};
     for (int r = 0; r < entries.count; r++) {
         const SheetRow *row = entries.at[r].row;
-        add_for_materials(stock, cells_read_row(&cells, row), row->line, &offered, r, wanted);
+        add_for_materials(&stocking, cells_read_row(&cells, row), row->line, r);
     }
-    reader_from_line(reader, stock, layout_top_row(layout)->line);
+    reader_from_line(reader, stocking.stock, layout_top_row(layout)->line);
     reader->sheet = items->sheet.name;
-    return stock;
+    return stocking.stock;
 }

@@ -4,8 +4,8 @@
 
 #include "schema/files/spreadsheet/materials.h"
 
-/* `bar` declares a kind of stock, and `wanted` are the materials of the pieces. */
-json_t *stock_list_read(const Layout *items, const Materials *wanted, const Field *bar,
+/* `field` declares the list of stock, and `wanted` are the materials of the pieces. */
+json_t *stock_list_read(const Layout *items, const Materials *wanted, const Field *field,
                         Sheet sheet);
 
 #endif
