@@ -7,10 +7,9 @@
 
 enum {
     PLACES = 6,
-    MAX_DIGITS = 30,       /* of millionths; a Wide holds 38 */
-    MAX_PART_DIGITS = 12,  /* of each part of a fraction */
-    MAX_EXPONENT = 100000, /* larger ones act the same */
-    SURE_DIGITS = 15,      /* a double keeps any decimal of this many digits */
+    MAX_DIGITS = 30,      /* of millionths; a Wide holds 38 */
+    MAX_PART_DIGITS = 12, /* of each part of a fraction */
+    SURE_DIGITS = 15,     /* a double keeps any decimal of this many digits */
 };
 
 /* Binary arithmetic leaves errors like that of 0.1 + 0.2 or of 100.1 - 100. Nobody means them. */
@@ -139,7 +138,7 @@ static bool parse_scientific(Cursor *cursor, Fraction factor, Decimal *decimal) 
         int sign = accept_sign(cursor);
         int64_t exponent = 0;
         found &= accept_whole(cursor, &exponent);
-        number.exponent += sign * min_i64(exponent, MAX_EXPONENT);
+        number.exponent += sign * exponent;
     }
     for (; number.exponent < -MAX_DIGITS && number.mantissa > 0; number.exponent++) {
         number.mantissa /= 10; /* far below the noise */

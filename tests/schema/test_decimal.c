@@ -91,9 +91,17 @@ static void every_number_within_the_limits_survives_a_double(void **state) {
     }
 }
 
+static void an_exponent_makes_up_for_any_run_of_zeros(void **state) {
+    (void)state;
+    char *text = repeated("0.", "0", "", 200000, "6e200001");
+    assert_decimal(parsed(text), "6", false);
+    free(text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_what_people_write),
+        cmocka_unit_test(an_exponent_makes_up_for_any_run_of_zeros),
         cmocka_unit_test(refuses_what_is_no_number),
         cmocka_unit_test(rounds_finer_digits_and_says_so),
         cmocka_unit_test(drops_float_noise_in_silence),

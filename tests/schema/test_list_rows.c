@@ -1,4 +1,6 @@
 /* Which rows of a list are items, and lists that have no columns. */
+#include <stdlib.h>
+
 #include "tests/schema/lists.h"
 
 #define CUT "stock=6000"
@@ -158,6 +160,28 @@ static void bpplib_is_told_from_a_bare_list(void **state) {
         {"1\n100\n2\n45 2\n30 1\n", "stock=120", "2 x 45, 1 x 30", ""});
 }
 
+static void no_run_of_other_rows_hides_a_part_of_the_list(void **state) {
+    (void)state;
+    char *bodies[] = {
+        repeated("", "a title\n", "", 39, "Qty,Length\n4,2000\n"),
+        repeated("", "a title\n", "", 50, "Qty,Length\n4,2000\n"),
+        repeated("", "a wide title ", "", 700, "\nQty,Length\n4,2000\n"),
+        repeated("Label,Length,Qty\na,200,9\nAll lengths in cm\n", "a remark\n", "", 6, ""),
+        repeated("4 x 2000\n", ":\n", "", 200001, "9 x 4000\n"),
+    };
+    const ListCase cases[] = {
+        {bodies[0], "stock=6000", "4 x 2000", NULL},
+        {bodies[1], "stock=6000", "refused", "line 52: the first number must stand within"},
+        {bodies[2], "stock=6000", "refused", "line 3: the first number must stand within"},
+        {bodies[3], "stock=6m", "cm: 9 x 200", NULL},
+        {bodies[4], "stock=6000", "refused", "line 200001: the file has more rows"},
+    };
+    assert_lists(cases, sizeof cases / sizeof *cases);
+    for (size_t k = 0; k < sizeof bodies / sizeof *bodies; k++) {
+        free(bodies[k]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_total_is_known_by_its_label),
@@ -168,6 +192,7 @@ int main(void) {
         cmocka_unit_test(people_type_lists),
         cmocka_unit_test(blanks_may_set_cells_apart),
         cmocka_unit_test(bpplib_is_told_from_a_bare_list),
+        cmocka_unit_test(no_run_of_other_rows_hides_a_part_of_the_list),
     };
     return cmocka_run_group_tests(tests, start_schema, NULL);
 }

@@ -52,7 +52,7 @@ def archive(parts):
     return content.getvalue()
 
 
-def workbook(strings="", hidden=(), **sheets):
+def workbook(strings="", hidden=(), styles=STYLES, **sheets):
     tabs = "".join(
         f'<x:sheet name="{name}" r:id="r{k}" state="{"hidden" if name in hidden else "visible"}"/>'
         for k, name in enumerate(sheets)
@@ -64,7 +64,7 @@ def workbook(strings="", hidden=(), **sheets):
         "xl/book.xml": f"<x:workbook><x:sheets>{tabs}</x:sheets></x:workbook>",
         "xl/_rels/book.xml.rels": relationships(*targets),
         "xl/strings.xml": f"<sst>{strings}</sst>",
-        "xl/styles.xml": STYLES,
+        "xl/styles.xml": styles,
     }
     return archive(parts | {f"xl/{name}.xml": text for name, text in sheets.items()})
 
@@ -103,6 +103,15 @@ class WorkbookTest(ServiceTest):
         body = workbook(A=sheet(HEADER, (styled(2.4, METRES), 2)))
         self.assertEqual(self.read(body, "stock=6000mm"), [(2.4, 2)])
         self.assertEqual((self.problem["unit"], self.problem["stock"][0]["length"]), ("m", 6))
+
+    def test_no_length_of_a_cell_or_a_format_hides_its_end(self):
+        blanks = " " * 2000
+        self.assertEqual(self.read(workbook(A=sheet(HEADER, (900, f"{blanks}5")))), [(900, 5)])
+        self.assert_refused(workbook(A=sheet(HEADER, (f"9{blanks}00", 5))), 400, "not a number")
+        styles = STYLES.replace('"0.00', '"' + "#" * 300 + "0.00")
+        body = workbook(styles=styles, A=sheet(HEADER, (styled(2.4, METRES), 2)))
+        self.read(body, "stock=6000mm")
+        self.assertEqual(self.problem["unit"], "m")
 
     def test_what_is_no_length_is_refused_at_its_row(self):
         for length, words in [

@@ -152,14 +152,24 @@ static void take_lower_row(Layout *layout) {
     layout->width = max_int(layout->width, row->width);
 }
 
+/* The first of the last few rows, or of the notes below the last number if there are more. */
+static int start_of_foot(const Layout *layout) {
+    enum { LEAST_AT_FOOT = 5 };
+    const Sheet *sheet = &layout->sheet;
+    int foot = sheet->rows.count;
+    while (foot > layout->first_row && row_count_numbers(&sheet->rows.at[foot - 1]) == 0) {
+        foot--;
+    }
+    return max_int(layout->first_row, min_int(foot, sheet->rows.count - LEAST_AT_FOOT));
+}
+
 /* A title or a note such as `All lengths in m` gives the unit of the headings that have none. */
 static void take_unit_from_notes(Layout *layout) {
-    enum { MOST_AT_FOOT = 5 };
     const Sheet *sheet = &layout->sheet;
+    int foot = start_of_foot(layout);
     for (int r = 0; r < sheet->rows.count; r++) {
         const SheetRow *row = &sheet->rows.at[r];
-        bool is_outside = row < layout->header ||
-                          (r >= layout->first_row && r >= sheet->rows.count - MOST_AT_FOOT);
+        bool is_outside = row < layout->header || r >= foot;
         if (!is_outside || row->filled > 2 || row_count_numbers(row) > 0) {
             continue;
         }

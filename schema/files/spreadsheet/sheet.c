@@ -4,6 +4,13 @@
 
 enum { TEXT_CHUNK = 4 << 10 };
 
+void sheet_require_room(Reader *reader, int rows, int line) {
+    if (rows > MAX_ROWS) {
+        reader_refuse(reader, FAULT_INVALID, line, "the file has more rows than the limit of %d",
+                      MAX_ROWS);
+    }
+}
+
 Sheet sheet_checked(Reader *reader, Sheet sheet) {
     reader->sheet = sheet.name;
     if (sheet.flaw) {
@@ -12,10 +19,7 @@ Sheet sheet_checked(Reader *reader, Sheet sheet) {
     if (sheet.rows.count == 0) {
         reader_refuse(reader, FAULT_UNREADABLE, 1, "there is nothing in any cell");
     }
-    if (sheet.rows.count > MAX_ROWS) {
-        reader_refuse(reader, FAULT_INVALID, sheet.rows.at[MAX_ROWS].line,
-                      "the file has more rows than the limit of %d", MAX_ROWS);
-    }
+    sheet_require_room(reader, sheet.rows.count, sheet.rows.at[sheet.rows.count - 1].line);
     return sheet;
 }
 

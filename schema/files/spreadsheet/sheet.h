@@ -43,6 +43,9 @@ static inline const char *sheet_cell(const SheetRow *row, int column) {
     return column >= 0 && column < row->width ? row->cells[column] : "";
 }
 
+/* Refuses so many rows, the last of which is on `line`, if they are too many. */
+void sheet_require_room(Reader *reader, int rows, int line);
+
 /* Refuses a sheet that has a flaw, no row or too many. Messages then speak of this sheet. */
 Sheet sheet_checked(Reader *reader, Sheet sheet);
 

@@ -125,6 +125,21 @@ static void refuse_one_line(const Layout *layout, Text sample, char delimiter) {
     }
 }
 
+/* A title that fills the sample hides how the rows are divided, and 4,2000 could be one number. */
+static void require_numbers_in(Reader *reader, Text sample, const Sheet *sheet) {
+    int lines = 0;
+    for (; sample.size > 0; lines++) {
+        text_take_line(&sample);
+    }
+    int first = sheet_first_with_number(sheet);
+    if (first < sheet->rows.count &&
+        (first >= MAX_TITLE_ROWS || sheet->rows.at[first].line > lines)) {
+        reader_refuse(reader, FAULT_UNREADABLE, sheet->rows.at[first].line,
+                      "the first number must stand within %d rows and %d KiB: shorten the title",
+                      MAX_TITLE_ROWS, SAMPLE_SIZE >> 10);
+    }
+}
+
 static Sheet read_typed(Layout *layout, Text text) {
     const char *place = layout->quantity->choice;
     if (place && strcmp(place, "1") != 0 && strcmp(place, "2") != 0) {
@@ -157,6 +172,9 @@ Source source_of_text(Layout *layout, Text text, bool takes_bare_numbers) {
         sheet = spaced_read(reader, text, gap ? gap : 1, MAX_ROWS + 1);
     } else {
         return (Source){0};
+    }
+    if (guess.headings <= 1 && !gap && sheet.delimiter) {
+        require_numbers_in(reader, sample, &sheet);
     }
     return (Source){true, .items = sheet_checked(reader, sheet)};
 }

@@ -235,11 +235,11 @@ static void add_entries(Typing *typing) {
 
 Sheet typed_read(Reader *reader, Text text, TypedOptions options) {
     Typing typing = {reader, options, .builder.arena = reader->scratch};
-    for (int number = 1; text.size > 0 && typing.entries.count <= MAX_ROWS; number++) {
-        for (Text line = text_take_line(&text);
-             line.size > 0 && typing.entries.count <= MAX_ROWS;) {
+    for (int number = 1; text.size > 0; number++) {
+        for (Text line = text_take_line(&text); line.size > 0;) {
             const char *entry = sheet_keep_trimmed(&typing.builder, take_entry(&line));
             if (*entry) {
+                sheet_require_room(reader, typing.entries.count + 1, number);
                 Entry read = read_entry(&typing, entry, number);
                 VECTOR_PUSH(reader->scratch, typing.entries, read);
             }

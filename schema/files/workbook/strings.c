@@ -12,12 +12,15 @@ void cell_text_follow(CellText *text, const char *name, bool starts) {
     }
 }
 
+/* Blanks must not hide a cut, so those in front take no room, and a cut text ends in a dot. */
 void cell_text_add(CellText *text, Text more) {
-    if (text->is_open && !text->is_phonetic) {
-        size_t size =
-            more.size < MAX_CELL_BYTES - text->size ? more.size : MAX_CELL_BYTES - text->size;
-        memcpy(text->bytes + text->size, more.at, size);
-        text->size += size;
+    for (size_t k = 0; k < more.size && text->is_open && !text->is_phonetic; k++) {
+        bool is_blank = (unsigned char)more.at[k] <= ' ';
+        if (text->size == MAX_CELL_BYTES && !is_blank) {
+            text->bytes[MAX_CELL_BYTES - 1] = '.';
+        } else if (text->size < MAX_CELL_BYTES && (text->size > 0 || !is_blank)) {
+            text->bytes[text->size++] = more.at[k];
+        }
     }
 }
 

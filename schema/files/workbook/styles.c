@@ -9,7 +9,8 @@ typedef enum List { IN_OTHER, IN_FORMATS, IN_FONTS, IN_CELL_STYLES } List;
 typedef struct StylesReading {
     Reader *reader;
     List list;
-    json_t *formats; /* their codes, by number */
+    json_t *formats; /* by number: their places in `format_styles` */
+    Styles format_styles;
     VECTOR(bool) fonts_strike;
     Styles styles;
 } StylesReading;
@@ -22,18 +23,18 @@ static bool is_built_in_date(int format) {
 
 /* Reads the part of a code that is for positive numbers. Literal text is quoted or escaped. */
 static Style style_of_code(const char *code) {
-    enum { MOST_CODE = 255 };
+    enum { LITERAL_SIZE = 64 }; /* longer than any unit */
     Style style = {0};
-    char literal[MOST_CODE + 1];
+    char literal[LITERAL_SIZE + 1];
     size_t size = 0;
     bool quoted = false;
-    const char *end = code + strnlen(code, MOST_CODE);
+    const char *end = code + strlen(code);
     for (const char *at = code; at < end && (quoted || *at != ';'); at++) {
         if (*at == '"') {
             quoted = !quoted;
         } else if (quoted || *at == '\'' || (*at == '\\' && ++at < end)) {
             literal[size] = *at;
-            size += *at != ' ';
+            size += *at != ' ' && size < LITERAL_SIZE;
         } else if (*at == '[') {
             at += strcspn(at, "]");
         } else if (*at == '_' || *at == '*') {
@@ -49,9 +50,9 @@ static Style style_of_code(const char *code) {
 
 static void add_style(StylesReading *reading, const char **attributes) {
     const char *format = xml_attribute(attributes, "numFmtId");
-    const char *code = json_string_value(json_object_get(reading->formats, format));
-    Style style =
-        code ? style_of_code(code) : (Style){.is_date = is_built_in_date(xml_index(format))};
+    const json_t *place = json_object_get(reading->formats, format);
+    Style style = place ? reading->format_styles.at[json_integer_value(place)]
+                        : (Style){.is_date = is_built_in_date(xml_index(format))};
     int font = xml_index(xml_attribute(attributes, "fontId"));
     style.is_struck_out =
         font >= 0 && font < reading->fonts_strike.count && reading->fonts_strike.at[font];
@@ -71,7 +72,9 @@ static void on_start(void *context, const char *name, const char **attributes) {
         reading->list = list_named(name);
     } else if (reading->list == IN_FORMATS) {
         json_object_set_new_nocheck(reading->formats, xml_attribute(attributes, "numFmtId"),
-                                    json_string_nocheck(xml_attribute(attributes, "formatCode")));
+                                    json_integer(reading->format_styles.count));
+        VECTOR_PUSH(reading->reader->scratch, reading->format_styles,
+                    style_of_code(xml_attribute(attributes, "formatCode")));
     } else if (reading->list == IN_FONTS && strcmp(name, "font") == 0) {
         VECTOR_PUSH(reading->reader->scratch, reading->fonts_strike, false);
     } else if (reading->list == IN_FONTS && strcmp(name, "strike") == 0 &&
