@@ -29,7 +29,7 @@ static Exit report_batch(const Arguments *arguments, char *text) {
     json_t *batch = object_parse(text);
     const json_t *jobs = json_object_get(batch, "jobs");
     if (format_of(arguments) == FORMAT_JSON) {
-        puts(text);
+        report_json(text);
     } else {
         report_rows(jobs, true);
     }
@@ -119,9 +119,11 @@ Exit command_batch(const Arguments *arguments) {
     if (argument(arguments, "watch")) {
         notice("submitted batch %s", id);
         status = batch_follow(daemon, arguments, id);
+    } else if (argument(arguments, "json")) {
+        report_json(text);
     } else {
-        print_clean(stdout, argument(arguments, "json") ? "" : id);
-        puts(argument(arguments, "json") ? text : "");
+        print_clean(stdout, id);
+        putchar('\n');
     }
     json_decref(batch);
     free(text);

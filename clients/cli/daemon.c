@@ -218,7 +218,7 @@ static bool back_off(const Daemon *daemon, int failures, double since) {
     return true;
 }
 
-char *daemon_call(Daemon *daemon, Call call) {
+static char *call_patiently(Daemon *daemon, Call call) {
     Reply reply = attempt(daemon, &call);
     double since = clock_now();
     int failures = 0;
@@ -237,6 +237,22 @@ char *daemon_call(Daemon *daemon, Call call) {
         give_up(daemon, &call, &reply);
     }
     return need(reply.body);
+}
+
+/* A reply that the daemon has no room for has only the Location of the job or batch. */
+char *daemon_call(Daemon *daemon, Call call) {
+    char *body = call_patiently(daemon, call);
+    struct curl_header *location = NULL;
+    if (!body || *body ||
+        curl_easy_header(daemon->curl, "Location", 0, CURLH_HEADER, -1, &location) != CURLHE_OK) {
+        return body;
+    }
+    free(body);
+    char *id = need(strdup(basename(location->value)));
+    notice("%s: done, but the daemon had no room for its reply, which is fetched anew", id);
+    body = call_patiently(daemon, (Call){.id = id, .is_on_batch = call.is_on_batch});
+    free(id);
+    return body;
 }
 
 char *submission_key(const Arguments *arguments) {

@@ -97,7 +97,7 @@ static Exit submit(const Arguments *arguments, const Input *input) {
         notice("submitted job %s", id);
         status = follow(daemon, arguments, id);
     } else if (argument(arguments, "json")) {
-        puts(text);
+        report_json(text);
     } else {
         report_warnings(job);
         print_clean(stdout, id);
@@ -222,7 +222,7 @@ static Exit cancel_job(Daemon *daemon, const Arguments *arguments, const char *i
     char *text = daemon_call(daemon, (Call){"POST", id, "cancel", .body = ""});
     json_t *job = object_parse(text);
     if (argument(arguments, "json")) {
-        puts(text);
+        report_json(text);
     } else {
         report_verdict(stdout, job);
     }

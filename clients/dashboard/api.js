@@ -86,7 +86,7 @@ export async function submit(body, key, query) {
     body,
     headers: { 'Idempotency-Key': key },
   });
-  location.hash = `#/jobs/${(await reply.json()).id}`;
+  location.hash = `#/jobs/${reply.headers.get('Location')?.split('/').pop()}`;
 }
 
 /** @param {string} path @param {string} name */

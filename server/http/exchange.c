@@ -44,7 +44,7 @@ void exchange_free(Exchange *exchange) {
     if (exchange->peer) {
         peer_on_leaving(exchange->peer, NULL, NULL);
     }
-    exchange_hold_reply(exchange, 0, true);
+    exchange_hold_reply(exchange, 0);
     cache_unwatch(service->cache, &exchange->watch);
     job_release(exchange->job);
     exchange_drop_body(exchange);
@@ -65,22 +65,19 @@ void exchange_drop_body(Exchange *exchange) {
     buffer_free(&exchange->body);
 }
 
-bool exchange_hold_reply(Exchange *exchange, size_t size, bool is_owed) {
+bool exchange_hold_reply(Exchange *exchange, size_t size) {
     Service *service = exchange->service;
-    if (exchange->reply_bytes > 0) {
-        atomic_fetch_sub(&service->reply_bytes, exchange->reply_bytes);
-        exchange->reply_bytes = 0;
-    }
-    if (size < LARGE_REPLY_BYTES) {
-        return true;
-    }
+    size_t share = size < LARGE_REPLY_BYTES ? 0 : size;
     size_t used = atomic_load(&service->reply_bytes);
-    do {
-        if (used > 0 && used + size > service->settings->reply_memory && !is_owed) {
+    while (share != exchange->reply_bytes) {
+        size_t others = used - exchange->reply_bytes;
+        if (share > 0 && others > 0 && others + share > service->settings->reply_memory) {
             return false;
         }
-    } while (!atomic_compare_exchange_weak(&service->reply_bytes, &used, used + size));
-    exchange->reply_bytes = size;
+        if (atomic_compare_exchange_weak(&service->reply_bytes, &used, others + share)) {
+            exchange->reply_bytes = share;
+        }
+    }
     return true;
 }
 

@@ -70,6 +70,7 @@ struct Exchange {
     char id[JOB_ID_SIZE];
     char batch_id[JOB_ID_SIZE];
     bool wants_solutions; /* of a batch */
+    int batch_size;       /* the requests in a batch that is being submitted */
     Watch watch;
     Job *job;
     Step *with_job;
@@ -97,9 +98,14 @@ void exchange_free(Exchange *exchange);
 /* Frees the body, and gives its share of --body-memory back. */
 void exchange_drop_body(Exchange *exchange);
 
-/* Makes `size` the exchange's share of --reply-memory. Returns false, and leaves it none, if that
- * is used up. One reply may always go, however large, and so may one that `is_owed`. */
-bool exchange_hold_reply(Exchange *exchange, size_t size, bool is_owed);
+/* Makes `size` the exchange's share of --reply-memory. Returns false, and changes nothing, if that
+ * is used up. One reply may always go, however large. */
+bool exchange_hold_reply(Exchange *exchange, size_t size);
+
+/* Its client must then learn the outcome, so a reply that is too large is cut down, not refused. */
+static inline bool exchange_has_command(const Exchange *exchange) {
+    return exchange->command.done != NULL;
+}
 
 /* Notes `refusal`, and returns false. */
 bool exchange_refuse(Exchange *exchange, int status, const char *format, ...)

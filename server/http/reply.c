@@ -70,14 +70,21 @@ static size_t end_line(char *json) {
     return length + 1;
 }
 
-void reply_text(Exchange *exchange, unsigned status, Content content, const Header *headers) {
-    /* Whoever has changed something must learn of it. */
-    bool is_owed = exchange->command.done != NULL;
-    if (!exchange_hold_reply(exchange, content.size, is_owed)) {
-        free(content.text);
+/* The status and the Location of a command's reply still say that it took effect, and on what. */
+static void reply_without_room(Exchange *exchange, unsigned status, const Header *headers) {
+    if (exchange_has_command(exchange)) {
+        reply_empty(exchange, status, headers);
+    } else {
         reply_error(exchange, MHD_HTTP_SERVICE_UNAVAILABLE,
                     "the replies under way would pass the %zu bytes that --reply-memory allows",
                     exchange->service->settings->reply_memory);
+    }
+}
+
+void reply_text(Exchange *exchange, unsigned status, Content content, const Header *headers) {
+    if (!exchange_hold_reply(exchange, content.size)) {
+        free(content.text);
+        reply_without_room(exchange, status, headers);
         return;
     }
     struct MHD_Response *response = response_of(content.text, content.size);

@@ -22,7 +22,7 @@ typedef struct Content {
     const char *type;
 } Content;
 
-/* Both take over the text, and refuse instead if there is no memory for it. */
+/* Both take over the text. Past --reply-memory they refuse, or after a command send no body. */
 void reply_text(Exchange *exchange, unsigned status, Content content, const Header *headers);
 void reply_json(Exchange *exchange, unsigned status, char *json, const Header *headers);
 

@@ -39,6 +39,25 @@ void report_warnings(const json_t *job) {
     report_warnings_of("", json_object_get(job, "warnings"));
 }
 
+static bool lacks_solution(const json_t *job) {
+    return !json_object_get(job, "solution") && !isnan(number_at(job, "objective"));
+}
+
+void report_json(const char *text) {
+    puts(text);
+    json_t *reply = object_parse(text);
+    const json_t *jobs = json_object_get(reply, "jobs");
+    int lacking = lacks_solution(reply);
+    for (size_t k = 0; k < json_array_size(jobs); k++) {
+        lacking += lacks_solution(json_array_get(jobs, k));
+    }
+    if (lacking > 0) {
+        notice("warning: the daemon had no room for %d solution%s: 'cleave get' fetches a job's",
+               lacking, lacking == 1 ? "" : "s");
+    }
+    json_decref(reply);
+}
+
 static const char *why_unproved(const json_t *job) {
     static const char *const REASONS[][2] = {
         {"gap", "Stopped at the gap"},

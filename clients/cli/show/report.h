@@ -23,4 +23,7 @@ void report_verdict(FILE *stream, const json_t *job);
 /* A line for each job. */
 void report_rows(const json_t *jobs, bool with_header);
 
+/* Prints a job or a batch as the daemon sent it, and warns of solutions that it left out. */
+void report_json(const char *text);
+
 #endif

@@ -288,11 +288,19 @@ class Client:
         """Each type of problem with its methods, JSON Schema and example."""
         return list(self._transport.fetch_json(Call("GET", "/v1/problems"))["problems"])
 
+    def _with_solution(self, job: Json) -> Json:
+        if "solution" in job or job.get("objective") is None:
+            return job
+        return decode(self._transport.fetch_rest(_path(job["id"]), {}))
+
     def _job(self, call: Call) -> Job:
-        return build(Job, self._transport.fetch_json(call))
+        return build(Job, self._with_solution(self._transport.fetch_json(call)))
 
     def _batch(self, call: Call) -> Batch:
-        return build_batch(self._transport.fetch_json(call))
+        batch = self._transport.fetch_json(call)
+        if call.query.get("solutions") != "false":
+            batch["jobs"] = [self._with_solution(job) for job in batch["jobs"]]
+        return build_batch(batch)
 
     def _wait_until(self, job: Job | str, deadline: float) -> Job:
         while True:

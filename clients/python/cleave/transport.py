@@ -14,7 +14,7 @@ from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnec
 from typing import Any, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from .errors import CleaveError, NotFound, Unreachable, refusal
+from .errors import CleaveError, NotFound, Unavailable, Unreachable, refusal
 from .models import Json
 
 FIRST_PAUSE = 0.05
@@ -144,7 +144,8 @@ class Transport:
         while True:
             try:
                 with self.attempt(call) as response:
-                    return response.read()
+                    body, location = response.read(), response.headers["Location"]
+                    break
             except Setback as setback:
                 backoff.bear(setback)
                 repeated = True
@@ -152,6 +153,17 @@ class Transport:
                 if repeated and call.method == "DELETE":
                     return b""  # The try whose reply was lost may have deleted it.
                 raise
+        if location and not body:
+            return self.fetch_rest(location, {"solutions": call.query.get("solutions")})
+        return body
+
+    def fetch_rest(self, path: str, query: Mapping[str, Any]) -> bytes:
+        """What a reply has left out, since the daemon's --reply-memory had no room for it."""
+        try:
+            return self.fetch(Call("GET", path, query))
+        except Unavailable as error:
+            detail = f"the call succeeded, but its result at {path} must wait: {error.detail}"
+            raise Unavailable(error.status, detail) from error
 
     def fetch_json(self, call: Call) -> Json:
         return decode(self.fetch(call))

@@ -1,5 +1,6 @@
 /* The routes of batches. A batch is no more than its jobs, and is gone with the last of them. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/http/query.h"
 #include "server/http/reply.h"
@@ -54,16 +55,26 @@ static void refuse_batch(Exchange *exchange, StoreStatus status) {
     }
 }
 
+static void await_batch(Exchange *exchange);
+
 static void reply_batch(Exchange *exchange) {
     BatchReply reply = {.with_solutions = exchange->wants_solutions,
                         .most_bytes = exchange->service->settings->reply_memory / 2};
     StoreStatus status = write_batch(exchange, &reply);
+    size_t size = reply.writer.size + strlen("\n");
     char *text = writer_finish(&reply.writer);
     bool is_ending = exchange->command.kind == COMMAND_CANCEL_BATCH &&
                      reply.counts[JOB_QUEUED] + reply.counts[JOB_RUNNING] > 0;
     if (status != STORE_OK || is_ending) {
         free(text);
         refuse_batch(exchange, status);
+        return;
+    }
+    bool is_command = exchange_has_command(exchange);
+    if (is_command && exchange->wants_solutions && !exchange_hold_reply(exchange, size)) {
+        free(text);
+        exchange->wants_solutions = false;
+        exchange_resume(exchange, await_batch);
         return;
     }
     bool is_submitted = exchange->command.kind == COMMAND_SUBMIT_BATCH;
@@ -73,10 +84,8 @@ static void reply_batch(Exchange *exchange) {
     reply_json(exchange,
                is_submitted && exchange->command.outcome == OUTCOME_DONE ? MHD_HTTP_CREATED
                                                                          : MHD_HTTP_OK,
-               text, (Header[]){{is_submitted ? "Location" : NULL, location}, {0}});
+               text, (Header[]){{is_command ? "Location" : NULL, location}, {0}});
 }
-
-static void await_batch(Exchange *exchange);
 
 static void sleep_until_job_ends(Exchange *exchange) {
     if (!exchange_sleep(exchange, INT64_MAX, await_batch)) {

@@ -39,7 +39,7 @@ static void show_request(Exchange *exchange) {
 
 static void reply_submitted(Exchange *exchange) {
     bool created = exchange->command.outcome == OUTCOME_DONE;
-    reply_job(exchange, created ? MHD_HTTP_CREATED : MHD_HTTP_OK, true);
+    reply_job(exchange, created ? MHD_HTTP_CREATED : MHD_HTTP_OK);
 }
 
 static void after_submit(Exchange *exchange) {

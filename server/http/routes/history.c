@@ -156,7 +156,7 @@ static ssize_t read_stream(void *context, uint64_t position, char *block, size_t
             return MHD_CONTENT_READER_END_OF_STREAM;
         }
         buffer_free(stream);
-        exchange_hold_reply(exchange, 0, true);
+        exchange_hold_reply(exchange, 0);
         exchange->stream_sent = 0;
         refill_stream(exchange);
         if (exchange->suspended) {
@@ -166,7 +166,7 @@ static ssize_t read_stream(void *context, uint64_t position, char *block, size_t
     if (stream->failed) {
         return MHD_CONTENT_READER_END_WITH_ERROR;
     }
-    if (exchange->stream_sent == 0 && !exchange_hold_reply(exchange, stream->size, false)) {
+    if (exchange->stream_sent == 0 && !exchange_hold_reply(exchange, stream->size)) {
         buffer_free(stream);
         return MHD_CONTENT_READER_END_OF_STREAM;
     }

@@ -171,7 +171,7 @@ void route_solution(Exchange *exchange) {
 
 static void reply_cancelled(Exchange *exchange) {
     if (job_has_ended(exchange->job)) {
-        reply_job(exchange, MHD_HTTP_OK, false);
+        reply_job(exchange, MHD_HTTP_OK);
     } else {
         reply_error(exchange, 503, "the job has been stopped, but that is not yet on disk");
     }

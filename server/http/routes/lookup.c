@@ -90,14 +90,22 @@ void command_job(Exchange *exchange, CommandKind kind, Step *step) {
     }
 }
 
-void reply_job(Exchange *exchange, unsigned status, bool with_location) {
+static size_t size_of_reply(const Job *job) {
+    return render_job_size(job) + strlen("\n");
+}
+
+void reply_job(Exchange *exchange, unsigned status) {
+    const Job *job = exchange->job;
+    bool is_command = exchange_has_command(exchange);
     char etag[ETAG_SIZE];
-    write_etag(exchange->job->version, etag);
+    write_etag(job->version, etag);
     char location[sizeof "/v1/jobs/" + JOB_ID_SIZE];
-    snprintf(location, sizeof location, "/v1/jobs/%s", exchange->job->id);
-    Header headers[] = {{"ETag", etag}, {with_location ? "Location" : NULL, location}, {0}};
+    snprintf(location, sizeof location, "/v1/jobs/%s", job->id);
+    Header headers[] = {{"ETag", etag}, {is_command ? "Location" : NULL, location}, {0}};
+    bool lacks_room =
+        is_command && job->solution && !exchange_hold_reply(exchange, size_of_reply(job));
     Writer writer = {0};
-    render_job(&writer, exchange->job, true);
+    render_job(&writer, job, !lacks_room);
     reply_json(exchange, status, writer_finish(&writer), headers);
 }
 
@@ -107,9 +115,8 @@ void reply_job_if_changed(Exchange *exchange) {
     if (!exchange_expects(exchange, etag)) {
         reply_refusal(exchange, OUTCOME_UNMET);
     } else if (exchange_knows(exchange, etag)) {
-        reply_not_modified(exchange, render_job_size(exchange->job) + strlen("\n"),
-                           (Header[]){{"ETag", etag}, {0}});
+        reply_not_modified(exchange, size_of_reply(exchange->job), (Header[]){{"ETag", etag}, {0}});
     } else {
-        reply_job(exchange, MHD_HTTP_OK, false);
+        reply_job(exchange, MHD_HTTP_OK);
     }
 }

@@ -26,8 +26,9 @@ void lookup_in_store(Exchange *exchange, Step *step);
 /* Places a command for the job, under the condition of any If-Match, and then runs the step. */
 void command_job(Exchange *exchange, CommandKind kind, Step *step);
 
-/* Replies with `job` and its ETag, and with its Location if asked. */
-void reply_job(Exchange *exchange, unsigned status, bool with_location);
+/* Replies with `job` and its ETag. After a command it adds the Location, and leaves out a solution
+ * that --reply-memory has no room for. */
+void reply_job(Exchange *exchange, unsigned status);
 
 /* Replies with `job`, or with 304 if the client has that version. */
 void reply_job_if_changed(Exchange *exchange);
