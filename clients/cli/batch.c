@@ -64,15 +64,32 @@ static bool has_ended(const char *text) {
     return ended;
 }
 
-Exit batch_follow(Daemon *daemon, const Arguments *arguments, const char *id) {
+/* Warns if the batch has fewer jobs than it was known to have, and returns how many it has. */
+static size_t count_jobs(const char *text, size_t known) {
+    json_t *batch = object_parse(text);
+    size_t count = json_array_size(json_object_get(batch, "jobs"));
+    if (count < known) {
+        notice("warning: batch %s has lost %zu of its %zu jobs to deletion",
+               text_or(batch, "id", ""), known - count, known);
+    }
+    json_decref(batch);
+    return count;
+}
+
+static Exit follow(Daemon *daemon, const Arguments *arguments, const char *id, size_t size) {
     catch_interrupt();
     for (;;) {
         char *text = fetch(daemon, arguments, id, "1");
+        size = count_jobs(text, size);
         if (has_ended(text) || interrupted()) {
             return report_batch(arguments, text);
         }
         free(text);
     }
+}
+
+Exit batch_follow(Daemon *daemon, const Arguments *arguments, const char *id) {
+    return follow(daemon, arguments, id, 0);
 }
 
 Exit batch_cancel(Daemon *daemon, const Arguments *arguments, const char *id) {
@@ -115,10 +132,11 @@ Exit command_batch(const Arguments *arguments) {
                                             .is_on_batch = true});
     json_t *batch = object_parse(text);
     const char *id = text_or(batch, "id", "");
+    size_t size = count_jobs(text, (size_t)arguments->operand_count);
     Exit status = EXIT_DONE;
     if (argument(arguments, "watch")) {
         notice("submitted batch %s", id);
-        status = batch_follow(daemon, arguments, id);
+        status = follow(daemon, arguments, id, size);
     } else if (argument(arguments, "json")) {
         report_json(text);
     } else {

@@ -66,6 +66,20 @@ class BatchTest(ServiceTest):
         self.assert_problem(self.send([tiny()] * 2), 429)
         self.assertEqual(len(self.daemon.ids()), 2)
 
+    def test_a_batch_that_can_never_fit_is_not_told_to_retry(self):
+        self.send([tiny()] * 4, key="earlier")
+        self.restart("--workers", "0", "--max-queue", "3")
+        reply = self.send([tiny()] * 4)
+        self.assert_problem(reply, 422, "4 jobs, but --max-queue lets only 3")
+        self.assertEqual((reply.json["pointer"], reply.headers["Retry-After"]), ("/jobs", None))
+        self.assertEqual(self.send([tiny()] * 4, key="earlier").status, 200)
+
+    def test_a_repeated_batch_counts_its_deleted_jobs(self):
+        first = self.send([tiny()] * 3, "wait=20", "k").json
+        self.daemon.call("DELETE", path_of(first["jobs"][0]))
+        again = self.send([tiny()] * 3, key="k").json
+        self.assertEqual((again["jobs"], again["deleted"]), (first["jobs"][1:], 1))
+
     def test_a_key_finds_its_batch_again(self):
         requests = [tiny(name="a"), tiny(name="b")]
         with ThreadPoolExecutor(4) as pool:

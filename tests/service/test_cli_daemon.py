@@ -94,6 +94,15 @@ class RemoteTest(CommandLineTest):
         self.cleave(*words, "--kerf", "1", status=BAD_INPUT)
         self.assertEqual(len(self.daemon.ids()), 1)
 
+    def test_a_batch_that_is_too_large_or_has_lost_jobs(self):
+        self.restart("--workers", "0", "--max-queue", "2")
+        path = self.file("tiny.json", tiny())
+        self.assertIn("split it", self.cleave("batch", path, path, path, status=BAD_INPUT).stderr)
+        words = ["batch", path, path, "--key", "run 7"]
+        self.assertEqual(self.cleave(*words).stderr, "")
+        self.cleave("delete", self.daemon.ids()[0])
+        self.assertIn("lost 1 of its 2 jobs", self.cleave(*words).stderr)
+
     def test_watch_outlasts_a_crash(self):
         self.restart("--workers", "0")
         terminal = self.on_terminal("submit", CUT_LIST, "--stock", "6000", "--watch")

@@ -83,6 +83,17 @@ class CallsTest(ClientTest):
             cleave.Client(f"127.0.0.1:{self.daemon.port}", retry_for=0).submit(b" " * 2**24)
         self.assertEqual(caught.exception.status, 413)
 
+    def test_a_batch_that_has_lost_jobs_comes_with_a_warning(self):
+        whole = self.client.submit_batch([tiny()] * 3, idempotency_key="k")
+        self.assertEqual(whole.deleted, 0)
+        self.client.delete(whole.jobs[0])
+        with self.assertWarnsRegex(UserWarning, "lost 1 of its 3 jobs"):
+            again = self.client.submit_batch([tiny()] * 3, idempotency_key="k")
+        for call in (self.client.get_batch, self.client.wait_batch, self.client.cancel_batch):
+            for known in (whole, again):
+                with self.assertWarnsRegex(UserWarning, "lost 1 of its 3 jobs"):
+                    self.assertEqual(call(known).deleted, 1)
+
     def test_timeout_cancel_and_list(self):
         with self.assertRaises(cleave.WaitTimeout) as caught:
             self.client.solve(hard(), timeout=0.05)

@@ -8,6 +8,7 @@ import math
 import os
 import time
 import uuid
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
@@ -102,6 +103,10 @@ def _keyed(idempotency_key: str | None) -> Iterator[str]:
 
 def _batch_path(batch: Batch | str, tail: str = "") -> str:
     return f"/v1/batches/{quote(batch.id if isinstance(batch, Batch) else batch, safe='')}{tail}"
+
+
+def _size(batch: Batch | str) -> int:
+    return len(batch.jobs) + batch.deleted if isinstance(batch, Batch) else 0
 
 
 def _path(job: Job | str, tail: str = "") -> str:
@@ -250,17 +255,19 @@ class Client:
         body = {"jobs": [_request(request) for request in requests]}
         with _keyed(idempotency_key) as key:
             call = _submission(body, fields, {"Idempotency-Key": key})
-            return self._batch(call._replace(path="/v1/batches"))
+            return self._batch(call._replace(path="/v1/batches"), len(body["jobs"]))
 
     def get_batch(self, batch: Batch | str, *, solutions: bool = True) -> Batch:
         """The batch as it is now."""
-        return self._batch(Call("GET", _batch_path(batch), {"solutions": json.dumps(solutions)}))
+        call = Call("GET", _batch_path(batch), {"solutions": json.dumps(solutions)})
+        return self._batch(call, _size(batch))
 
     def wait_batch(self, batch: Batch | str, timeout: float | None = None) -> Batch:
         """The batch once all its jobs have ended, or BatchTimeout."""
         deadline = _deadline(timeout)
         while True:
-            batch = self._batch(Call("GET", _batch_path(batch), {"wait": _poll_seconds(deadline)}))
+            call = Call("GET", _batch_path(batch), {"wait": _poll_seconds(deadline)})
+            batch = self._batch(call, _size(batch))
             if batch.ended:
                 return batch
             if time.monotonic() >= deadline:
@@ -268,7 +275,7 @@ class Client:
 
     def cancel_batch(self, batch: Batch | str) -> Batch:
         """Stop all its jobs."""
-        return self._batch(Call("POST", _batch_path(batch, "/cancel")))
+        return self._batch(Call("POST", _batch_path(batch, "/cancel")), _size(batch))
 
     def check(self, problem: Mapping[str, Any], solution: Mapping[str, Any]) -> Verdict:
         """Whether a solution is feasible, and its objective."""
@@ -296,11 +303,15 @@ class Client:
     def _job(self, call: Call) -> Job:
         return build(Job, self._with_solution(self._transport.fetch_json(call)))
 
-    def _batch(self, call: Call) -> Batch:
-        batch = self._transport.fetch_json(call)
+    def _batch(self, call: Call, size: int) -> Batch:
+        members = self._transport.fetch_json(call)
         if call.query.get("solutions") != "false":
-            batch["jobs"] = [self._with_solution(job) for job in batch["jobs"]]
-        return build_batch(batch)
+            members["jobs"] = [self._with_solution(job) for job in members["jobs"]]
+        batch = build_batch(members, size)
+        if batch.deleted:
+            loss = f"batch {batch.id} has lost {batch.deleted} of its {size} jobs to deletion"
+            warnings.warn(loss, stacklevel=3)
+        return batch
 
     def _wait_until(self, job: Job | str, deadline: float) -> Job:
         while True:

@@ -55,11 +55,15 @@ class Job:
 
 @dataclass(frozen=True)
 class Batch:
-    """Jobs that were submitted together, in their order, and their `counts` by state."""
+    """Jobs that were submitted together, in their order, and their `counts` by state.
+
+    `deleted` jobs are known to be missing, so that `jobs` no longer lines up with the requests.
+    """
 
     id: str
     jobs: list[Job] = field(repr=False)
     counts: dict[State, int]
+    deleted: int = 0
 
     @property
     def ended(self) -> bool:
@@ -103,5 +107,7 @@ def build(model: type[_Model], members: Json) -> _Model:
     return model(**{name: members.get(name) for name in model.__annotations__})
 
 
-def build_batch(members: Json) -> Batch:
-    return build(Batch, {**members, "jobs": [build(Job, job) for job in members["jobs"]]})
+def build_batch(members: Json, size: int) -> Batch:
+    """`size` is how many jobs it is known to have had."""
+    jobs = [build(Job, job) for job in members["jobs"]]
+    return build(Batch, {**members, "jobs": jobs, "deleted": max(0, size - len(jobs))})

@@ -17,6 +17,7 @@ typedef struct BatchReply {
     bool with_solutions;
     size_t most_bytes; /* past which solutions are left out */
     int counts[JOB_FAILED + 1];
+    int job_count;
 } BatchReply;
 
 static bool add_job(void *context, const Job *job) {
@@ -25,6 +26,7 @@ static bool add_job(void *context, const Job *job) {
         reply->writer.size + (job->solution ? job->solution->size : 0) <= reply->most_bytes;
     render_job(&reply->writer, job, reply->with_solutions);
     reply->counts[job->progress.state]++;
+    reply->job_count++;
     return reply->with_solutions;
 }
 
@@ -41,6 +43,10 @@ static StoreStatus write_batch(const Exchange *exchange, BatchReply *reply) {
         put_integer(writer, JOB_STATE_NAMES[state], reply->counts[state]);
     }
     end_object(writer);
+    /* The store does not know how many jobs a batch had, but a submission does. */
+    if (exchange->batch_size > reply->job_count) {
+        put_integer(writer, "deleted", exchange->batch_size - reply->job_count);
+    }
     end_object(writer);
     return status;
 }
@@ -140,9 +146,21 @@ void route_batch(Exchange *exchange) {
     }
 }
 
+static void refuse_size(Exchange *exchange) {
+    Fault fault;
+    refuse_field(&fault, "/jobs",
+                 "the batch has %d jobs, but --max-queue lets only %lld wait: split it",
+                 exchange->batch_size, (long long)exchange->command.max_queue);
+    reply_fault(exchange, &fault, NULL);
+}
+
+/* The size is judged only now, since a key still finds a batch that a larger queue once took. */
 static void after_submit(Exchange *exchange) {
-    if (check_submitted(exchange)) {
-        SET_TEXT(exchange->batch_id, exchange->command.id);
+    const Command *command = &exchange->command;
+    if (command->outcome == OUTCOME_QUEUE_FULL && exchange->batch_size > command->max_queue) {
+        refuse_size(exchange);
+    } else if (check_submitted(exchange)) {
+        SET_TEXT(exchange->batch_id, command->id);
         await_batch(exchange);
     }
 }
@@ -185,6 +203,7 @@ static void submit(Exchange *exchange) {
         return;
     }
     SET_TEXT(exchange->id, batch->id);
+    exchange->batch_size = batch->count;
     if (exchange_command(exchange, COMMAND_SUBMIT_BATCH, after_submit)) {
         exchange->command.key = exchange_header(exchange, "Idempotency-Key");
         exchange->command.patience = exchange->deadline - clock_now();

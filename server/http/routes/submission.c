@@ -40,10 +40,7 @@ bool check_idempotency_key(Exchange *exchange) {
     return true;
 }
 
-static bool refuse_field(Fault *fault, const char *pointer, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-static bool refuse_field(Fault *fault, const char *pointer, const char *format, ...) {
+bool refuse_field(Fault *fault, const char *pointer, const char *format, ...) {
     *fault = (Fault){.status = MHD_HTTP_UNPROCESSABLE_CONTENT, .has_pointer = true};
     SET_TEXT(fault->pointer, pointer);
     va_list arguments;

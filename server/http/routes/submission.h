@@ -12,6 +12,10 @@ void parse_body(Exchange *exchange, Step *step);
 bool unpack_body(Exchange *exchange);
 bool check_idempotency_key(Exchange *exchange);
 
+/* Fills in a 422 that points to a field, and returns false. It does not reply. */
+bool refuse_field(Fault *fault, const char *pointer, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* Holds a request to the daemon's flags. It does not reply, but fills in the fault. */
 bool admit_request(const Settings *settings, Request *request, Fault *fault);
 
