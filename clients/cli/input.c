@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "clients/cli/json.h"
+#include "clients/cli/show/terminal.h"
 #include "schema/wire/gzip.h"
 
 char *file_read(const char *path, size_t *size) {
@@ -216,18 +217,24 @@ void input_free(Input *input) {
     free(input->body);
 }
 
+/* The warnings come last, and rewording leaves them JSON. */
+static void print_preview(const Request *request) {
+    char *text = need(request_preview(request));
+    const char *warnings = strstr(text, "\"warnings\":[");
+    char *reworded = reword(warnings ? warnings : "");
+    int head = (int)(warnings ? (size_t)(warnings - text) : strlen(text));
+    char *preview = NULL;
+    print_json(need(asprintf(&preview, "%.*s%s", head, text, reworded) < 0 ? NULL : preview));
+    free(preview);
+    free(reworded);
+    free(text);
+}
+
 Exit input_run(const Arguments *arguments, Exit (*use)(const Arguments *, const Input *)) {
     Input input = input_read(arguments, arguments->operands[0]);
     Exit status = EXIT_DONE;
     if (argument(arguments, "dry-run")) {
-        char *text = need(request_preview(input.request));
-        /* The warnings come last, and rewording leaves them JSON. */
-        const char *warnings = strstr(text, "\"warnings\":[");
-        char *reworded = reword(warnings ? warnings : "");
-        fwrite(text, 1, warnings ? (size_t)(warnings - text) : strlen(text), stdout);
-        puts(reworded);
-        free(reworded);
-        free(text);
+        print_preview(input.request);
     } else {
         status = use(arguments, &input);
     }

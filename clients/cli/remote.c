@@ -202,7 +202,7 @@ Exit command_list(const Arguments *arguments) {
         page = object_parse(text);
         const json_t *jobs = json_object_get(page, "jobs");
         if (argument(arguments, "json")) {
-            puts(text);
+            print_json(text);
         } else {
             report_rows(jobs, listed == 0);
         }

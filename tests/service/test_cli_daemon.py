@@ -88,6 +88,33 @@ class RemoteTest(CommandLineTest):
         self.assertIn("no job", self.cleave("get", job["id"], status=BAD_INPUT).stderr)
         self.assertEqual(self.json("list", "--json")["jobs"], [])
 
+    def test_no_command_lets_users_text_steer_a_terminal_or_changes_it_in_a_pipe(self):
+        controls = "\x1b\x07\x7f\x90\x9b\x9d\u061c\u200e\u200f\u202e\u2066"
+        text = f"oak{controls}end"
+        request = cut_list(id=text) | {"name": text, "labels": {"order": text}}
+        request["problem"]["items"][0] |= {"id": text, "material": text}
+        path = self.file("request.json", request)
+        batch = self.daemon.expect(201, "POST", "/v1/batches?wait=20", {"jobs": [request]})
+        job = batch["jobs"][0]["id"]
+        on_jobs = [["solve", path], ["submit", path, "--watch"], ["get", job], ["watch", job]]
+        others = [["submit", path], ["batch", path], ["batch", path, "--watch"], ["list"],
+                  ["cancel", job], ["get", batch["id"]], ["cancel", batch["id"]]]
+        as_json = [[*words, "--json"] for words in on_jobs + others]
+        as_json.append(["solve", path, "--dry-run"])
+        as_csv = [[*words, "--csv"] for words in on_jobs]
+        for words in on_jobs + others + as_json + as_csv:
+            with self.subTest(words=words):
+                terminal = self.on_terminal(*words, TERM="dumb")
+                self.assertEqual(terminal.finish(), 0)
+                shown = terminal.shown.decode()
+                self.assertNotRegex(shown, f"[{controls}]")
+                if words in as_json:
+                    exact = json.dumps(text)
+                    self.assertIn(exact, json.dumps(json.loads(shown[shown.index("{"):])))
+                    self.assertIn(json.dumps(text, ensure_ascii=False), self.cleave(*words).stdout)
+                elif words in as_csv:
+                    self.assertIn(text, self.cleave(*words).stdout)
+
     def test_a_key_makes_submit_safe_to_repeat(self):
         words = ["submit", CUT_LIST, "--stock", "6000", "--key", "order 7"]
         self.assertEqual(self.cleave(*words).stdout, self.cleave(*words).stdout)

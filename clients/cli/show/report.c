@@ -44,7 +44,7 @@ static bool lacks_solution(const json_t *job) {
 }
 
 void report_json(const char *text) {
-    puts(text);
+    print_json(text);
     json_t *reply = object_parse(text);
     const json_t *jobs = json_object_get(reply, "jobs");
     int lacking = lacks_solution(reply);
@@ -156,7 +156,7 @@ Exit report_job(Format format, const char *text, const char *detail) {
     json_t *job = object_parse(text);
     Exit status = exit_of_job(job);
     if (format == FORMAT_JSON) {
-        puts(text);
+        print_json(text);
     } else if (format == FORMAT_TEXT) {
         print_text(job, detail);
     } else if (detail) {

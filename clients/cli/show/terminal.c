@@ -34,9 +34,10 @@ static size_t decode(const char *text, wchar_t *character) {
     return size;
 }
 
+/* C0, DEL and C1, the separators of lines, and all of Unicode's Bidi_Control. */
 static bool is_control(wchar_t c) {
-    return c < 0x20 || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
-           (c >= 0x2066 && c <= 0x2069);
+    return c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x061C || c == 0x200E || c == 0x200F ||
+           (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
 }
 
 void print_clean(FILE *stream, const char *text) {
@@ -49,6 +50,23 @@ void print_clean(FILE *stream, const char *text) {
             fputc(' ', stream);
         }
     }
+}
+
+void print_json(const char *json) {
+    if (!isatty(STDOUT_FILENO)) {
+        puts(json);
+        return;
+    }
+    for (size_t size = 0; *json; json += size) {
+        wchar_t character = 0;
+        size = decode(json, &character);
+        if (!is_control(character) || character == '\n') {
+            fwrite(json, 1, size, stdout);
+        } else if (character >= ' ') { /* JSON has those below only as blanks between its tokens */
+            printf("\\u%04x", (unsigned)character);
+        }
+    }
+    putchar('\n');
 }
 
 /* The program itself stays in the C locale, so that it reads files just as the daemon does. */

@@ -8,6 +8,10 @@
 /* Leaves out what could steer a terminal: controls, overrides of direction and stray bytes. */
 void print_clean(FILE *stream, const char *text);
 
+/* Prints a line to standard output. A file or a pipe gets it byte for byte, and a terminal gets the
+ * same JSON with those characters as escapes. */
+void print_json(const char *json);
+
 /* The columns that print_clean fills. */
 int clean_width(const char *text);
 
