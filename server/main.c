@@ -52,7 +52,7 @@ static bool serve(const Settings *settings, const Credentials *credentials, Stor
     Server *server = cache ? server_create(store, cache, settings, credentials) : NULL;
     JobLimits limits = {settings->workers,      settings->job_memory,        settings->max_queue,
                         settings->max_attempts, settings->retention_seconds, settings->preempt};
-    const Webhooks *webhooks = credentials->webhooks.origins ? &credentials->webhooks : NULL;
+    const Webhooks *webhooks = &credentials->webhooks;
     Scheduler *scheduler = server ? scheduler_start(store, cache, limits, webhooks) : NULL;
     bool healthy = scheduler && server_start(server, ROUTER, scheduler, listener);
     if (healthy) {

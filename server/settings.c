@@ -153,6 +153,9 @@ static const Flag FLAGS[] = {
     {"webhook-secret-file", "CLEAVE_WEBHOOK_SECRET_FILE", "FILE", &TEXT,
      offsetof(Settings, webhook_secret_file), NULL,
      "The key that signs webhooks: whsec_ and its bytes in base64."},
+    {"webhook-ca-file", "CLEAVE_WEBHOOK_CA_FILE", "FILE", &TEXT,
+     offsetof(Settings, webhook_ca_file), NULL,
+     "The PEM certificates to trust for https webhooks, in place of the system's."},
     {"copy-from", "CLEAVE_COPY_FROM", "FILE", &TEXT, offsetof(Settings, copy_from), NULL,
      "Copy every job of this SQLite file into the PostgreSQL of --db, and exit."},
 };

@@ -36,6 +36,7 @@ typedef struct Settings {
     int64_t max_attempts;
     double retention_seconds;        /* INFINITY to keep every job */
     const char *webhook_secret_file; /* NULL for none */
+    const char *webhook_ca_file;     /* NULL for the system's authorities */
     Origins webhook_origins;         /* as origin_of_url gives them */
 } Settings;
 

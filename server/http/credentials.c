@@ -1,6 +1,7 @@
 #include "server/http/credentials.h"
 
 #include <errno.h>
+#include <gnutls/x509.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,30 @@ static char *read_pem(const char *flag, const char *path) {
     return text;
 }
 
+/* libcurl reads the file only when it connects, and every delivery would then fail. */
+static bool has_authorities(const char *path) {
+    char *text = read_pem("--webhook-ca-file", path);
+    gnutls_x509_trust_list_t list = NULL;
+    int count = 0;
+    if (text && gnutls_x509_trust_list_init(&list, 0) == 0) {
+        gnutls_datum_t pem = {(unsigned char *)text, (unsigned)strlen(text)};
+        count = gnutls_x509_trust_list_add_trust_mem(list, &pem, NULL, GNUTLS_X509_FMT_PEM, 0, 0);
+        gnutls_x509_trust_list_deinit(list, true);
+    }
+    if (text && count <= 0) {
+        log_line("cannot read --webhook-ca-file %s: it holds no valid certificate", path);
+    }
+    free(text);
+    return count > 0;
+}
+
+static bool load_webhooks(Webhooks *webhooks, const Settings *settings) {
+    const char *secret_file = settings->webhook_secret_file;
+    *webhooks = (Webhooks){&settings->webhook_origins, .ca_file = settings->webhook_ca_file};
+    return (!secret_file || signing_keys_load(&webhooks->keys, secret_file)) &&
+           (!webhooks->ca_file || has_authorities(webhooks->ca_file));
+}
+
 bool credentials_load(Credentials *credentials, const Settings *settings) {
     *credentials = (Credentials){0};
     if (settings->tls_cert) {
@@ -33,12 +58,8 @@ bool credentials_load(Credentials *credentials, const Settings *settings) {
             return false;
         }
     }
-    if (settings->webhook_secret_file &&
-        !signing_keys_load(&credentials->webhooks.keys, settings->webhook_secret_file)) {
+    if (!load_webhooks(&credentials->webhooks, settings)) {
         return false;
-    }
-    if (settings->webhook_origins.count > 0) {
-        credentials->webhooks.origins = &settings->webhook_origins;
     }
     if (settings->token_file) {
         credentials->tokens = tokens_load(settings->token_file);

@@ -6,12 +6,12 @@
 #include "server/settings.h"
 #include "server/webhooks/sender.h"
 
-/* Each is NULL without its flag. */
+/* Each pointer is NULL without its flag. */
 typedef struct Credentials {
     Tokens *tokens;
     char *certificate; /* PEM */
     char *key;         /* PEM */
-    Webhooks webhooks; /* zeroed without an origin */
+    Webhooks webhooks;
 } Credentials;
 
 /* Logs the cause of a failure. Free them in either case. */

@@ -2,7 +2,9 @@
  * the writer's thread.
  *
  * To take one is to move its due date a lease ahead, again and again while it is under way. So one
- * daemon has it at a time, and it comes due by itself if that daemon dies. */
+ * daemon has it at a time, and it comes due by itself if that daemon dies.
+ *
+ * A daemon that allows no origin has an outbox too, to end the webhooks that earlier ones left. */
 #ifndef CLEAVE_SERVER_JOBS_OUTBOX_H
 #define CLEAVE_SERVER_JOBS_OUTBOX_H
 

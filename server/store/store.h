@@ -103,6 +103,8 @@ typedef struct StoreType {
      * write that ends it. This gives the one of an origin that is due first, without its solution.
      */
     StoreStatus (*next_callback)(Store *store, const char *origin, Job **job);
+    /* The same for the first origin in the outbox that sorts after this one. */
+    StoreStatus (*callback_after)(Store *store, const char *origin, Job **job);
     /* For a job in the outbox. A new number of attempts makes a new version. */
     void (*update_callback)(Store *store, const char *id, Callback callback);
     /* The version of a job, which no other daemon can then change, or 0 if there is none. */

@@ -11,8 +11,10 @@
 
 enum { CONNECT_MILLISECONDS = 5000, ANSWER_MILLISECONDS = 15000, IDLE_MILLISECONDS = 60000 };
 
+enum { STATUS_GONE = 410 };
+
 struct Sender {
-    const SigningKeys *keys;
+    const Webhooks *webhooks;
     void (*done)(void *context);
     void *context;
     CURLM *transfers;
@@ -52,7 +54,8 @@ static bool write_message(const Sender *sender, Delivery *delivery) {
     char signatures[SIGNATURES_SIZE];
     snprintf(id, sizeof id, "msg_%s", delivery->job->id);
     snprintf(timestamp, sizeof timestamp, "%" PRId64, seconds);
-    return delivery->body && sign_message(sender->keys, id, seconds, delivery->body, signatures) &&
+    return delivery->body &&
+           sign_message(&sender->webhooks->keys, id, seconds, delivery->body, signatures) &&
            add_header(delivery, "Content-Type", "application/json") &&
            add_header(delivery, "Expect", "") && add_header(delivery, "webhook-id", id) &&
            add_header(delivery, "webhook-timestamp", timestamp) &&
@@ -78,6 +81,12 @@ static bool configure(CURL *transfer, Delivery *delivery) {
            curl_easy_setopt(transfer, CURLOPT_URL, delivery->job->callback_url->bytes) == CURLE_OK;
 }
 
+/* libcurl may have been built with a folder of authorities too, which the file must replace. */
+static bool trust_only(CURL *transfer, const char *ca_file) {
+    curl_easy_setopt(transfer, CURLOPT_CAPATH, NULL);
+    return curl_easy_setopt(transfer, CURLOPT_CAINFO, ca_file) == CURLE_OK;
+}
+
 static void release_transfer(Sender *sender, Delivery *delivery) {
     Delivery **link = &sender->under_way;
     while (*link && *link != delivery) {
@@ -98,6 +107,10 @@ static void finish(Sender *sender, Delivery *delivery, CURLcode code) {
                  curl_easy_strerror(code == CURLE_OK ? CURLE_GOT_NOTHING : code));
     } else if (status >= 300) {
         snprintf(delivery->failure, sizeof delivery->failure, "status %ld", status);
+        curl_off_t seconds = 0;
+        curl_easy_getinfo(delivery->transfer, CURLINFO_RETRY_AFTER, &seconds);
+        delivery->retry_after = (double)seconds;
+        delivery->is_final = status == STATUS_GONE;
     }
     release_transfer(sender, delivery);
     atomic_store(&delivery->is_done, true);
@@ -108,8 +121,10 @@ static void begin_transfer(Sender *sender, Delivery *delivery) {
     delivery->next = sender->under_way;
     sender->under_way = delivery;
     delivery->transfer = curl_easy_init();
+    const char *ca_file = sender->webhooks->ca_file;
     if (!delivery->transfer || !write_message(sender, delivery) ||
         !configure(delivery->transfer, delivery) ||
+        (ca_file && !trust_only(delivery->transfer, ca_file)) ||
         curl_multi_add_handle(sender->transfers, delivery->transfer) != CURLM_OK) {
         finish(sender, delivery, CURLE_OUT_OF_MEMORY);
     }
@@ -147,13 +162,14 @@ static void *send_webhooks(void *context) {
     return NULL;
 }
 
-Sender *sender_start(const SigningKeys *keys, void (*done)(void *context), void *context) {
+Sender *sender_start(const Webhooks *webhooks, void (*done)(void *context), void *context) {
     Sender *sender = malloc(sizeof *sender);
     if (!sender || curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
         free(sender);
         return NULL;
     }
-    *sender = (Sender){keys, done, context, curl_multi_init(), .mutex = PTHREAD_MUTEX_INITIALIZER};
+    *sender =
+        (Sender){webhooks, done, context, curl_multi_init(), .mutex = PTHREAD_MUTEX_INITIALIZER};
     curl_multi_setopt(sender->transfers, CURLMOPT_MAXCONNECTS, (long)MAX_DELIVERIES_UNDER_WAY);
     if (!sender->transfers || pthread_create(&sender->thread, NULL, send_webhooks, sender) != 0) {
         curl_multi_cleanup(sender->transfers);

@@ -14,13 +14,16 @@ enum { MAX_DELIVERIES_UNDER_WAY = 64 };
 typedef struct Webhooks {
     const Origins *origins;
     SigningKeys keys;
+    const char *ca_file; /* NULL to trust the system's authorities */
 } Webhooks;
 
 /* One attempt to tell of a job's end. It is the sender's from sender_post until `is_done`. */
 typedef struct Delivery {
     Job *job;
     atomic_bool is_done;
-    char failure[80]; /* empty if the receiver took it; never a part of the URL */
+    char failure[80];   /* empty if the receiver took it; never a part of the URL */
+    bool is_final;      /* a failure that no retry can mend */
+    double retry_after; /* the seconds that the receiver asks to be left alone, or 0 */
 
     /* The sender's own. */
     void *transfer;
@@ -32,7 +35,7 @@ typedef struct Delivery {
 typedef struct Sender Sender;
 
 /* `done` is called on the sender's thread after each delivery. NULL on failure. */
-Sender *sender_start(const SigningKeys *keys, void (*done)(void *context), void *context);
+Sender *sender_start(const Webhooks *webhooks, void (*done)(void *context), void *context);
 
 void sender_post(Sender *sender, Delivery *delivery);
 

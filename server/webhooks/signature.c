@@ -10,7 +10,9 @@
 
 #include "server/base/log.h"
 
-enum { LEAST_KEY_BYTES = 16, SHA256_BYTES = 32, LINE_SIZE = 256 };
+/* Standard Webhooks asks for 24 bytes. Shorter keys still sign, since receivers may have them. */
+enum { LEAST_KEY_BYTES = 16, ADVISED_KEY_BYTES = 24 };
+enum { SHA256_BYTES = 32, LINE_SIZE = 256 };
 
 static const char KEY_PREFIX[] = "whsec_";
 
@@ -44,6 +46,11 @@ bool signing_keys_load(SigningKeys *keys, const char *path) {
     for (char line[LINE_SIZE]; is_valid && fgets(line, sizeof line, file); number++) {
         line[strcspn(line, "\r\n")] = '\0';
         is_valid = !*line || add_key(keys, line);
+        if (is_valid && *line && keys->sizes[keys->count - 1] < ADVISED_KEY_BYTES) {
+            log_line("warning: --webhook-secret-file %s, line %d: the key has %zu bytes, and "
+                     "should have at least %d",
+                     path, number + 1, keys->sizes[keys->count - 1], ADVISED_KEY_BYTES);
+        }
     }
     fclose(file);
     if (!is_valid || keys->count == 0) {

@@ -43,6 +43,8 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(answer)
         self.send_header("Location", f"{server.url}/elsewhere")
         self.send_header("Content-Length", "0")
+        if server.retry_after:
+            self.send_header("Retry-After", server.retry_after)
         self.end_headers()
 
     def log_message(self, *_):
@@ -54,9 +56,12 @@ class Receiver(ThreadingHTTPServer):
 
     request_queue_size = 128
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}"
+        self.retry_after = None
         self.answers = []
         self.usual_answer = 204
         self.deliveries = []

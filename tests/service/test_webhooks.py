@@ -3,10 +3,14 @@
 import base64
 import hmac
 import json
+import ssl
+import subprocess
+import time
+from email.utils import formatdate
 
-from harness import eventually, needs_postgres, path_of, run_cleaved
+from harness import about_sqlite, eventually, needs_postgres, path_of, run_cleaved
 from instances import hard, tiny
-from receiver import SECRET, SILENCE, WebhookTest
+from receiver import SECRET, SILENCE, Receiver, WebhookTest
 
 import cleave
 
@@ -21,6 +25,9 @@ class DeliveryTest(WebhookTest):
 
     def delivered(self, job):
         return self.daemon.until(job, lambda seen: seen["callback"]["state"] == "delivered")
+
+    def attempted(self, job):
+        return self.daemon.until(job, lambda seen: seen["callback"]["attempts"] > 0)
 
     def test_a_delivery_is_the_signed_job_without_its_solution(self):
         job = self.delivered(self.submit(path="/hook?a=1"))
@@ -91,6 +98,41 @@ class DeliveryTest(WebhookTest):
         job = self.daemon.until(job, lambda seen: seen["callback"]["state"] == "failed")
         self.assertEqual((job["callback"]["attempts"], job["status"]), (36, "optimal"))
 
+    def test_gone_ends_the_attempts(self):
+        self.receiver.answers = [410]
+        job = self.attempted(self.submit())
+        self.assertEqual(job["callback"], {"state": "failed", "attempts": 1})
+
+    def test_retry_after_lengthens_the_pause_up_to_a_day(self):
+        self.receiver.usual_answer = 429
+        in_two_hours = formatdate(time.time() + 7200, usegmt=True)
+        for asked, pause in [("600", 600), (in_two_hours, 7200), ("9" * 12, 86400)]:
+            self.receiver.retry_after = asked
+            job = self.attempted(self.submit())
+            (due,), = self.daemon.query(f"SELECT callback_due FROM jobs WHERE id = '{job['id']}'")
+            self.assertTrue(pause - 60 < int(due) / 1000 - time.time() < 1.11 * pause, asked)
+
+    def test_a_private_authority_is_trusted_by_its_flag(self):
+        subprocess.run(
+            "openssl req -x509 -newkey ed25519 -nodes -keyout key -out ca -subj /CN=test "
+            "-addext subjectAltName=IP:127.0.0.1".split(),
+            cwd=self.daemon.folder, check=True, capture_output=True,
+        )
+        tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        tls.load_cert_chain(self.daemon.folder / "ca", self.daemon.folder / "key")
+        private = self.enterContext(Receiver(tls))
+        flags = [*self.flags, "--webhook-allow", private.url]
+        self.restart(*flags)
+        job = self.attempted(self.submit(private))
+        self.assertEqual(private.deliveries, [])
+        self.restart(*flags, "--webhook-ca-file", "ca")
+        self.delivered(job)
+        for name, cause in [("key", "no valid certificate"), ("absent", "No such file")]:
+            done = run_cleaved("--listen", "127.0.0.1:0", "--db", self.daemon.database,
+                               "--webhook-ca-file", self.daemon.folder / name)
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(cause, done.stderr)
+
     def test_a_silent_receiver_holds_up_no_job_and_no_other_receiver(self):
         self.receiver.usual_answer = SILENCE
         requests = {"jobs": [tiny(callback_url=self.receiver.url)] * 300}
@@ -132,6 +174,36 @@ class DeliveryTest(WebhookTest):
         self.delivered(self.submit())
         self.assertEqual(self.other.deliveries, [])
 
+    @about_sqlite
+    def test_webhooks_fail_once_their_origin_is_no_longer_allowed(self):
+        self.receiver.usual_answer = self.other.usual_answer = 503
+        kept = self.attempted(self.submit())
+        requests = {"jobs": [tiny(callback_url=self.other.url)] * 300}
+        jobs = self.daemon.expect(201, "POST", "/v1/batches?wait=20", requests)["jobs"]
+        running = self.daemon.under_way(hard(callback_url=self.other.url))
+        self.restart(*self.flags[:-2])
+        self.daemon.cancel(running)
+        for job in (*jobs, running):
+            self.daemon.until(job, lambda seen: seen["callback"]["state"] == "failed")
+        self.assertIn(f"{self.other.url}, which --webhook-allow", self.daemon.log.read_text())
+        self.assertEqual(self.daemon.get(path_of(kept))["callback"]["state"], "pending")
+        self.restart("--retention", "0.05")
+        eventually(lambda: not self.daemon.ids())
+
+    @needs_postgres
+    def test_a_webhook_waits_a_day_for_a_daemon_that_allows_its_origin(self):
+        self.restart(*self.flags, "--workers", "0")
+        old, recent = self.submit(), self.submit()
+        self.restart("--workers", "1")
+        for job in (old, recent):
+            self.daemon.wait(job)
+        self.daemon.query(f"UPDATE jobs SET finished_at = finished_at - 3600000 * "
+                          f"CASE id WHEN '{old['id']}' THEN 25 ELSE 23 END")
+        self.assertEqual(self.attempted(old)["callback"]["state"], "failed")
+        self.another(*self.flags)
+        self.assertEqual(self.delivered(recent)["callback"]["attempts"], 1)
+        self.assertEqual([each.job["id"] for each in self.receiver.deliveries], [recent["id"]])
+
     @needs_postgres
     def test_of_several_daemons_one_delivers(self):
         self.daemon.environment["CLEAVE_LEASE"] = "20s"
@@ -166,6 +238,13 @@ class AdmissionTest(WebhookTest):
                     "ftp://plan.invalid", "plan.invalid", ""):
             self.assertEqual(self.preview(url).status, 422, url)
         self.assertNotIn("hush", self.daemon.log.read_text())
+
+    def test_a_short_key_gets_a_warning(self):
+        keys = ["whsec_" + base64.b64encode(b"k" * size).decode() for size in (24, 23)]
+        self.secret_file.write_text("\n".join(keys))
+        log = self.daemon.start(*self.flags).log.read_text()
+        self.assertIn("line 2: the key has 23 bytes", log)
+        self.assertNotIn("line 1", log)
 
     def test_a_key_that_cannot_be_used_stops_the_start(self):
         place = ["--listen", "127.0.0.1:0", "--db", self.daemon.database]

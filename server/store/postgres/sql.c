@@ -98,6 +98,11 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
         SELECT_BARE_JOB " FROM jobs WHERE callback_origin = $1"
                         " AND callback_state = 'pending' AND finished_at IS NOT NULL"
                         " ORDER BY callback_due, number LIMIT 1 FOR UPDATE SKIP LOCKED",
+    [PG_CALLBACK_AFTER] =
+        SELECT_BARE_JOB " FROM jobs WHERE callback_origin > $1"
+                        " AND callback_state = 'pending' AND finished_at IS NOT NULL"
+                        " ORDER BY callback_origin, callback_due, number LIMIT 1"
+                        " FOR UPDATE SKIP LOCKED",
     [PG_UPDATE_CALLBACK] = "UPDATE jobs SET (" CALLBACK_COLUMNS ") = ($1, $2, $3),"
                            " version = version + (callback_attempts <> $2)::int"
                            " WHERE id = $4 AND callback_state = 'pending'",

@@ -78,6 +78,12 @@ static StoreStatus next_callback(Store *store, const char *origin, Job **job) {
     return fetch_job(store, PG_NEXT_CALLBACK, &parameters, job);
 }
 
+static StoreStatus callback_after(Store *store, const char *origin, Job **job) {
+    Parameters parameters = parameters_none();
+    row_put_text(&parameters.row, origin);
+    return fetch_job(store, PG_CALLBACK_AFTER, &parameters, job);
+}
+
 static void update_callback(Store *store, const char *id, Callback callback) {
     Parameters parameters = parameters_none();
     row_put_callback(&parameters.row, callback);
@@ -306,6 +312,7 @@ static const StoreType POSTGRES_STORE = {
     .next_queued = next_queued,
     .peek_queue = peek_queue,
     .next_callback = next_callback,
+    .callback_after = callback_after,
     .update_callback = update_callback,
     .lock_version = lock_version,
     .queue_length = queue_length,

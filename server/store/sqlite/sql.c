@@ -51,6 +51,10 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
         SELECT_BARE_JOB "INDEXED BY outbox WHERE callback_origin = ?"
                         " AND callback_state = 'pending' AND finished_at IS NOT NULL"
                         " ORDER BY callback_due, number LIMIT 1",
+    [SQL_CALLBACK_AFTER] =
+        SELECT_BARE_JOB "INDEXED BY outbox WHERE callback_origin > ?"
+                        " AND callback_state = 'pending' AND finished_at IS NOT NULL"
+                        " ORDER BY callback_origin, callback_due, number LIMIT 1",
     [SQL_UPDATE_CALLBACK] = "UPDATE jobs SET (" CALLBACK_COLUMNS ") = (?1, ?2, ?3),"
                             " version = version + (callback_attempts <> ?2)"
                             " WHERE id = ?4 AND callback_state = 'pending'",

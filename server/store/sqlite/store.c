@@ -31,6 +31,12 @@ static StoreStatus next_callback(Store *store, const char *origin, Job **job) {
     return fetch_job(store, row, job);
 }
 
+static StoreStatus callback_after(Store *store, const char *origin, Job **job) {
+    Row row = prepared(store, SQL_CALLBACK_AFTER);
+    row_put_text(&row, origin);
+    return fetch_job(store, row, job);
+}
+
 static void update_callback(Store *store, const char *id, Callback callback) {
     Row row = prepared(store, SQL_UPDATE_CALLBACK);
     row_put_callback(&row, callback);
@@ -312,6 +318,7 @@ static const StoreType SQLITE_STORE = {
     .next_queued = next_queued,
     .peek_queue = peek_queue,
     .next_callback = next_callback,
+    .callback_after = callback_after,
     .update_callback = update_callback,
     .lock_version = lock_version,
     .queue_length = queue_length,
