@@ -97,7 +97,7 @@ static Exit submit(const Arguments *arguments, const Input *input) {
         notice("submitted job %s", id);
         status = follow(daemon, arguments, id);
     } else if (argument(arguments, "json")) {
-        puts(text);
+        report_json(text);
     } else {
         report_warnings(job);
         print_clean(stdout, id);
@@ -202,7 +202,7 @@ Exit command_list(const Arguments *arguments) {
         page = object_parse(text);
         const json_t *jobs = json_object_get(page, "jobs");
         if (argument(arguments, "json")) {
-            puts(text);
+            print_json(text);
         } else {
             report_rows(jobs, listed == 0);
         }
@@ -222,7 +222,7 @@ static Exit cancel_job(Daemon *daemon, const Arguments *arguments, const char *i
     char *text = daemon_call(daemon, (Call){"POST", id, "cancel", .body = ""});
     json_t *job = object_parse(text);
     if (argument(arguments, "json")) {
-        puts(text);
+        report_json(text);
     } else {
         report_verdict(stdout, job);
     }
