@@ -104,7 +104,7 @@ int main(int count, char **arguments) {
     Store *store = listener >= 0 ? store_open(settings.database, settings.lease_seconds) : NULL;
     bool healthy = store && serve(&settings, &credentials, store, listener, address);
     if (store) {
-        store->type->close(store);
+        healthy &= store->type->close(store);
     }
     credentials_free(&credentials);
     return healthy ? EXIT_SUCCESS : EXIT_FAILURE;

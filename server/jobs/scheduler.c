@@ -103,6 +103,7 @@ static void tidy_store(Scheduler *scheduler) {
         scheduler->retention_due =
             retention_step(committer->store, committer->cache, committer->limits.retention_seconds);
     }
+    scheduler->catch_up_due = committer->store->type->catch_up(committer->store);
     pthread_mutex_lock(&scheduler->mutex);
     bool busy = scheduler->due <= clock_now() || committer_expects_end(committer);
     pthread_mutex_unlock(&scheduler->mutex);
@@ -174,6 +175,7 @@ static void await_commit(Scheduler *scheduler) {
     scheduler->due = fmin(scheduler->due, committer_due(&scheduler->committer));
     scheduler->due = fmin(scheduler->due, scheduler->retention_due);
     scheduler->due = fmin(scheduler->due, scheduler->lease_scan_due);
+    scheduler->due = fmin(scheduler->due, scheduler->catch_up_due);
     scheduler->due = fmin(scheduler->due, scheduler->outbox_due);
     while (clock_now() < scheduler->due) {
         if (clock_now() < scheduler->trim_due) {

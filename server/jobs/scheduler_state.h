@@ -18,6 +18,7 @@ struct Scheduler {
     /* The writer's own. */
     double retention_due;
     double lease_scan_due;
+    double catch_up_due;
     double trim_due;
     Outbox *outbox; /* NULL without webhooks */
     double outbox_due;

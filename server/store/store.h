@@ -65,7 +65,8 @@ typedef struct HistoryQuery {
 typedef struct StoreType {
     /* NULL on failure. Readers are closed before the writer. */
     Store *(*open_reader)(Store *writer);
-    void (*close)(Store *store);
+    /* Returns false if the next start may not find the jobs that were committed. */
+    bool (*close)(Store *store);
 
     /* Reading, on any connection. A job comes with its solution and without its history. In a
      * transaction, no other daemon can change a job once it has been read. */
@@ -136,6 +137,9 @@ typedef struct StoreType {
 
     /* Housekeeping between transactions. If `busy`, only what cannot be put off. */
     void (*tidy)(Store *store, bool busy);
+    /* Between transactions: takes a step of the work that commits have left undone. Returns when
+     * the next step is due, or INFINITY. */
+    double (*catch_up)(Store *store);
 } StoreType;
 
 typedef struct VersionStamp {

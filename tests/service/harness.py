@@ -113,15 +113,15 @@ class Daemon:
         found = re.search(r"listening on https?://127\.0\.0\.1:(\d+),", self.log.read_text())
         return found and int(found[1])
 
-    def stop(self, how=signal.SIGTERM):
+    def stop(self, how=signal.SIGTERM, status=0):
         """The daemon must exit cleanly, which under the sanitizers means without a leak."""
         process, self.process = self.process, None
         process.send_signal(how)
         try:
-            status = process.wait(PATIENCE)
+            actual = process.wait(PATIENCE)
         finally:
             process.kill()
-        assert status == (-how if how == signal.SIGKILL else 0), self.log.read_text()
+        assert actual == (-how if how == signal.SIGKILL else status), self.log.read_text()
 
     def kill(self):
         self.stop(signal.SIGKILL)

@@ -19,6 +19,12 @@ def bulky(items, **more):
     return {"problem": {"type": "bin_packing", "capacity": 10, "items": pieces}, **more}
 
 
+def restore_rescued(daemon, folder):
+    """Start the daemon on the one copy in the folder, and return the ids of its jobs."""
+    (daemon.database,) = folder.glob("**/*-rescued-*")
+    return daemon.start().ids()
+
+
 @about_sqlite
 class LostFilesTest(ServiceTest):
     def remove(self, *suffixes):
@@ -53,6 +59,14 @@ class LostFilesTest(ServiceTest):
         copy.replace(self.daemon.database)
         self.daemon.start()
         self.assertEqual(self.daemon.ids(), [job["id"]])
+
+    def test_so_they_are_if_it_follows_its_log(self):
+        job = self.daemon.solve(tiny())
+        for suffix in ("-wal", ""):
+            self.remove(suffix)
+            self.assert_refuses()
+        self.daemon.kill()
+        self.assertEqual(restore_rescued(self.daemon, self.daemon.folder), [job["id"]])
 
     def test_a_file_that_is_moved_back_serves_again(self):
         elsewhere = self.daemon.database.rename(self.daemon.folder / "elsewhere")
@@ -158,6 +172,41 @@ class SmallDiskTest(ServiceTest):
                 self.assertEqual(self.daemon.call("DELETE", path_of(job)).status, 204)
             self.assertEqual(self.daemon.solve(bulky(100))["status"], "optimal")
             self.daemon.get("/readyz")
+
+    def lose_the_database_without_room(self):
+        ids = [self.daemon.solve(bulky(300))["id"] for _ in range(3)]
+        self.daemon.query("PRAGMA wal_checkpoint(TRUNCATE)")  # or the rescue would make room by it
+        self.fill_with_a_file()
+        self.daemon.database.unlink()
+        self.assert_problem(self.daemon.call("GET", "/readyz"), 503)
+        eventually(lambda: "be saved" in self.daemon.log.read_text())
+        return ids[::-1]
+
+    def test_a_rescue_is_tried_until_there_is_room(self):
+        ids = self.lose_the_database_without_room()
+        self.assertIn("disk is full", self.daemon.log.read_text().split("be saved")[1])
+        (self.disk / "other").unlink()
+        eventually(lambda: "all jobs were copied" in self.daemon.log.read_text())
+        self.daemon.stop()
+        self.assertEqual(list(self.disk.glob("*partial*")), [])
+        self.assertEqual(restore_rescued(self.daemon, self.disk), ids)
+
+    def stop_before_the_rescue(self, temporary):
+        self.daemon.environment["TMPDIR"] = str(temporary)
+        self.restart(*ServiceTest.FLAGS)
+        ids = self.lose_the_database_without_room()
+        self.daemon.stop(status=1)
+        self.assertEqual({file.name for file in self.disk.iterdir()},
+                         {"other", "jobs.db-wal", "jobs.db-shm", "jobs.db-reserve"})
+        return ids
+
+    def test_a_stop_before_then_saves_the_jobs_on_another_disk(self):
+        ids = self.stop_before_the_rescue(self.daemon.folder)
+        self.assertEqual(restore_rescued(self.daemon, self.daemon.folder), ids)
+
+    def test_or_says_that_they_are_lost(self):
+        self.stop_before_the_rescue(self.disk)
+        self.assertRegex(self.daemon.log.read_text(), "jobs.db are lost.*full")
 
     def restart_without_a_byte(self, *flags):
         self.fill_with_jobs(1)

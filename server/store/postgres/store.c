@@ -263,10 +263,16 @@ static void tidy(Store *store, bool busy) {
     }
 }
 
-static void close_store(Store *store) {
+static double catch_up(Store *store) {
+    (void)store;
+    return INFINITY;
+}
+
+static bool close_store(Store *store) {
     leave_transaction(session_of(store));
     link_close(&session_of(store)->link);
     free(store);
+    return true;
 }
 
 static Store *open_session(Session model) {
@@ -328,6 +334,7 @@ static const StoreType POSTGRES_STORE = {
     .shrink = free_nothing,
     .release_reserve = free_nothing,
     .tidy = tidy,
+    .catch_up = catch_up,
 };
 
 /* For the jobs that daemons of format 1 stored. Those that a failure leaves out are still found. */

@@ -3,20 +3,23 @@
 #define CLEAVE_SERVER_STORE_SQLITE_CONNECTION_H
 
 #include "server/store/sqlite/disk.h"
+#include "server/store/sqlite/rescue.h"
 #include "server/store/sqlite/rows.h"
 #include "server/store/sqlite/sql.h"
 
 typedef struct SqliteStore {
     Store base;
     sqlite3 *database;
-    int lock;   /* the writer's descriptor from sqlite_file_lock, or -1 */
-    Disk *disk; /* the writer's */
+    int lock;       /* the writer's descriptor from sqlite_file_lock, or -1 */
+    Disk *disk;     /* the writer's */
+    Rescue *rescue; /* the writer's */
     sqlite3_stmt *statements[SQL_COUNT];
     bool in_transaction;
     bool has_inserted;       /* a job or an event, in this transaction */
     int64_t first_unindexed; /* the first of those jobs that has terms, or 0 */
     StoreStatus failure;     /* the first one in this transaction */
     bool was_full;           /* at the last transaction that wrote */
+    bool has_lost_files;     /* at the last commit */
     int log_pages;
     bool wants_checkpoint;
 } SqliteStore;

@@ -1,5 +1,4 @@
-/* What SQLite does not look after: that its files are still where the next start will look for
- * them, and that a full disk has a way out.
+/* The way out of a full disk, which SQLite does not look after.
  *
  * Even a deletion writes to the log first. So the database file gets its room before each commit,
  * after which a checkpoint cannot fail for want of space and the log can be written over. Where the
@@ -15,12 +14,6 @@ typedef struct Disk Disk;
 
 /* For the writer's connection, and a descriptor of its file. NULL if memory ran out. */
 Disk *disk_create(sqlite3 *database, int descriptor);
-
-/* Whether the database and its log still have their names. If not, it logs that once. */
-bool disk_has_files(Disk *disk);
-
-/* Between transactions: if files have gone, saves what was committed where a start can find it. */
-void disk_rescue(Disk *disk);
 
 /* Whether the file system has a block left. */
 bool disk_has_room(const Disk *disk);

@@ -13,6 +13,7 @@
 #include "schema/version.h"
 #include "server/base/log.h"
 #include "server/model/search.h"
+#include "server/store/sqlite/wal.h"
 
 enum { APPLICATION_ID = 0x436C7665 /* "Clve" */, BUSY_MILLISECONDS = 5000 };
 
@@ -256,20 +257,17 @@ static sqlite3 *connect_writer(const char *path) {
     return connect_to(path, DISKLESS_INDEX_VFS);
 }
 
-static bool has_log_file(const char *full_path) {
-    char log_path[PATH_MAX + sizeof "-wal"];
-    snprintf(log_path, sizeof log_path, "%s-wal", full_path);
-    return access(log_path, F_OK) == 0;
-}
-
-sqlite3 *sqlite_file_open_writer(const char *path) {
+sqlite3 *sqlite_file_open_writer(const char *path, int lock) {
     /* In full, a path cannot be taken for one of SQLite's special names, such as ":memory:". */
     char full_path[PATH_MAX];
     if (!realpath(path, full_path)) {
         log_line("cannot open the database %s: %s", path, strerror(errno));
         return NULL;
     }
-    bool has_log = has_log_file(full_path);
+    if (wal_is_stale(full_path, lock) && !wal_set_aside(full_path)) {
+        return NULL;
+    }
+    bool has_log = wal_exists(full_path);
     sqlite3 *database = connect_writer(full_path);
     if (!database) {
         return NULL;
@@ -281,6 +279,7 @@ sqlite3 *sqlite_file_open_writer(const char *path) {
     } else if ((format > 0 || execute(database, NEW_FILE_SETTINGS)) &&
                execute(database, WRITER_SETTINGS) && migrate(database, format) &&
                execute(database, QUEUE_COUNTER)) {
+        wal_mark(full_path);
         return database;
     }
     sqlite3_close(database);
@@ -300,8 +299,9 @@ sqlite3 *sqlite_file_open_reader(sqlite3 *writer) {
 }
 
 /* Even a reader makes a log where there is none, unless it is told that the file cannot change.
- * That takes a URI, in which every byte of the path is escaped. */
-static sqlite3 *connect_read_only(const char *path) {
+ * It then also ignores a stale log. That takes a URI, in which every byte of the path is escaped.
+ */
+static sqlite3 *connect_read_only(const char *path, int lock) {
     char full_path[PATH_MAX];
     if (!realpath(path, full_path)) {
         log_line("cannot open the database %s: %s", path, strerror(errno));
@@ -312,7 +312,8 @@ static sqlite3 *connect_read_only(const char *path) {
     for (const char *byte = full_path; *byte; byte++) {
         sqlite3_str_appendf(text, "%%%02X", (unsigned char)*byte);
     }
-    sqlite3_str_appendf(text, "?immutable=%d", !has_log_file(full_path));
+    sqlite3_str_appendf(text, "?immutable=%d",
+                        !wal_exists(full_path) || wal_is_stale(full_path, lock));
     char *uri = sqlite3_str_finish(text);
     sqlite3 *database = NULL;
     int code = uri ? sqlite3_open_v2(uri, &database, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, NULL)
@@ -342,7 +343,7 @@ sqlite3 *sqlite_file_snapshot(const char *path) {
     if (lock < 0) {
         return NULL;
     }
-    sqlite3 *original = connect_read_only(path);
+    sqlite3 *original = connect_read_only(path, lock);
     int format = original ? usable_format(original) : -1;
     /* A database without a name is a temporary file. */
     sqlite3 *snapshot = format >= 0 ? connect_to("", NULL) : NULL;

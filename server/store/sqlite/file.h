@@ -10,8 +10,8 @@
 int sqlite_file_lock(const char *path);
 
 /* Migrates the file to the current format. One that is newer, or not Cleave's, is left untouched.
- * Both return NULL on failure. */
-sqlite3 *sqlite_file_open_writer(const char *path);
+ * A stale log is set aside first. Both return NULL on failure. */
+sqlite3 *sqlite_file_open_writer(const char *path, int lock);
 sqlite3 *sqlite_file_open_reader(sqlite3 *writer);
 
 /* A temporary copy in the current format, of a file that no daemon has open. The file is only read.

@@ -85,7 +85,8 @@ static void index_terms(Store *base) {
 static StoreStatus commit(Store *base) {
     SqliteStore *store = sqlite_of(base);
     index_terms(base);
-    if (!disk_has_files(store->disk)) {
+    store->has_lost_files = !rescue_check_files(store->rescue);
+    if (store->has_lost_files) {
         note_failure(store, STORE_GONE);
     } else if (store->has_inserted &&
                !disk_allocate(store->disk, fetch_integer(base, prepared(base, SQL_PAGE_COUNT)))) {
@@ -94,7 +95,6 @@ static StoreStatus commit(Store *base) {
     int log_pages = store->log_pages;
     StoreStatus status = execute_row(base, prepared(base, SQL_COMMIT));
     roll_back(base); /* whatever a failure has left open */
-    disk_rescue(store->disk);
     store->was_full = status == STORE_FULL || (store->was_full && store->log_pages == log_pages);
     /* After a checkpoint the log is written from its start, which takes no new space. */
     store->wants_checkpoint |= status == STORE_FULL;
@@ -246,6 +246,9 @@ static int note_log_size(void *context, sqlite3 *database, const char *name, int
 
 static void tidy(Store *base, bool busy) {
     SqliteStore *store = sqlite_of(base);
+    if (store->has_lost_files) {
+        return; /* only the rescue knows whether a checkpoint is safe */
+    }
     disk_restore_reserve(store->disk);
     if (store->wants_checkpoint ||
         store->log_pages >= (busy ? BUSY_CHECKPOINT_PAGES : CHECKPOINT_PAGES)) {
@@ -260,8 +263,13 @@ static void tidy(Store *base, bool busy) {
     }
 }
 
-static void close_store(Store *base) {
+static double catch_up(Store *store) {
+    return rescue_try(sqlite_of(store)->rescue);
+}
+
+static bool close_store(Store *base) {
     SqliteStore *store = sqlite_of(base);
+    bool is_saved = !store->rescue || rescue_finish(store->rescue);
     for (int k = 0; k < SQL_COUNT; k++) {
         sqlite3_finalize(store->statements[k]);
     }
@@ -270,7 +278,9 @@ static void close_store(Store *base) {
         close(store->lock);
     }
     free(store->disk);
+    free(store->rescue);
     free(store);
+    return is_saved;
 }
 
 /* Takes over the connection, which may be NULL, and the lock. */
@@ -334,6 +344,7 @@ static const StoreType SQLITE_STORE = {
     .shrink = shrink,
     .release_reserve = release_reserve,
     .tidy = tidy,
+    .catch_up = catch_up,
 };
 
 Store *sqlite_store_open(const char *path) {
@@ -342,13 +353,14 @@ Store *sqlite_store_open(const char *path) {
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     int lock = sqlite_file_lock(path);
     Store *store =
-        lock >= 0 ? create_store(&SQLITE_STORE, sqlite_file_open_writer(path), lock) : NULL;
+        lock >= 0 ? create_store(&SQLITE_STORE, sqlite_file_open_writer(path, lock), lock) : NULL;
     if (!store) {
         return NULL;
     }
     SqliteStore *own = sqlite_of(store);
     own->disk = disk_create(own->database, lock);
-    if (!own->disk) {
+    own->rescue = rescue_create(own->database, lock);
+    if (!own->disk || !own->rescue) {
         close_store(store);
         return NULL;
     }
