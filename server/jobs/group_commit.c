@@ -11,6 +11,7 @@
 #include "server/jobs/recovery.h"
 #include "server/jobs/retention.h"
 #include "solver/support/clock.h"
+#include "solver/support/numbers.h"
 
 /* How often a running job's progress is committed, with a solution and before the first one. */
 static const double PROGRESS_SECONDS = 0.2;
@@ -156,11 +157,36 @@ static StoreStatus commit_transaction(Committer *committer, Transaction *transac
     return status;
 }
 
+/* Indexes and pages that are partly filled take about as much again as the requests. */
+static int64_t bytes_to_store(const Command *command) {
+    enum { ROW_BYTES = 512 };
+    size_t bytes = command->request_text ? ROW_BYTES + command->request_text->size : 0;
+    for (int k = 0; command->kind == COMMAND_SUBMIT_BATCH && k < command->batch->count; k++) {
+        bytes += ROW_BYTES + command->batch->request_texts[k]->size;
+    }
+    return 2 * (int64_t)bytes;
+}
+
+/* Other changes may fit where a job does not, so only a submission or a probe shows room. */
+static void note_room(Store *store, const Transaction *transaction, StoreStatus status) {
+    store->had_room &= status != STORE_FULL;
+    for (const Command *command = transaction->commands; command; command = command->next) {
+        if (status == STORE_FULL) {
+            store->refused_bytes = max_i64(store->refused_bytes, bytes_to_store(command));
+        } else if (status == STORE_OK && command->outcome == OUTCOME_DONE &&
+                   (command_submits(command) || command->kind == COMMAND_PROBE)) {
+            store->had_room = true;
+            store->refused_bytes = 0;
+        }
+    }
+}
+
 static StoreStatus try_transaction(Committer *committer, Transaction *transaction) {
     transaction->failed_command = NULL;
     committer->store->type->begin(committer->store);
     write_transaction(committer, transaction);
     StoreStatus status = commit_transaction(committer, transaction);
+    note_room(committer->store, transaction, status);
     if (status == STORE_IN_DOUBT) {
         leases_doubt(committer, transaction);
     }
@@ -179,17 +205,30 @@ static bool drop_damaged(Committer *committer, Transaction *transaction) {
     return dropped;
 }
 
-/* One job that cannot be read must not hold up the others. Returns whether the transaction is worth
- * another try. */
+static bool has_probe(const Transaction *transaction) {
+    const Command *command = transaction->commands;
+    while (command && (command->kind != COMMAND_PROBE || command->outcome != OUTCOME_DONE)) {
+        command = command->next;
+    }
+    return command != NULL;
+}
+
+/* One job that cannot be read must not hold up the others, and nor must a probe that finds no room.
+ * Returns whether the transaction is worth another try. */
 static bool leave_out_culprit(Committer *committer, Transaction *transaction, StoreStatus status,
                               bool had_claims) {
-    bool probe_found_no_room = status == STORE_FULL && transaction->failed_command &&
-                               transaction->failed_command->kind == COMMAND_PROBE;
-    if (status != STORE_DAMAGED && status != STORE_NO_MEMORY && !probe_found_no_room) {
+    bool blames_probes = status == STORE_FULL && has_probe(transaction);
+    if (status != STORE_DAMAGED && status != STORE_NO_MEMORY && !blames_probes) {
         return false;
     }
     for (Command *command = transaction->commands; command; command = command->next) {
         command_reset(command);
+        if (blames_probes && command->kind == COMMAND_PROBE) {
+            command_blame(command, status);
+        }
+    }
+    if (blames_probes) {
+        return true;
     }
     if (transaction->failed_command) {
         command_blame(transaction->failed_command, status);

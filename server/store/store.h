@@ -23,6 +23,10 @@ typedef struct Store {
     const char *name;              /* for the log, without any password */
     const struct Sharing *sharing; /* NULL unless other daemons may use the store too */
     double lease_seconds;          /* with `sharing` */
+
+    /* The writer's user keeps these for `probe`. */
+    bool had_room;         /* for a job, and nothing has been refused for want of it since */
+    int64_t refused_bytes; /* the most that refused submissions have needed since then */
 } Store;
 
 typedef struct ListQuery {
@@ -88,7 +92,7 @@ typedef struct StoreType {
     void (*roll_back)(Store *store);
     /* The transaction's first failure that is known so far, or STORE_OK. */
     StoreStatus (*failure)(Store *store);
-    /* Fails the transaction if a job could not be inserted, and changes nothing. */
+    /* Fails the transaction or its commit if a job could not be inserted, and changes no job. */
     void (*probe)(Store *store);
 
     /* The job that has this idempotency key, and whether its request is `text`. */

@@ -1,5 +1,6 @@
 """A store whose files vanish, are damaged or have no room, and a system that is short of memory."""
 
+import os
 import random
 import resource
 import sqlite3
@@ -173,6 +174,33 @@ class SmallDiskTest(ServiceTest):
             self.assertEqual(self.daemon.solve(bulky(100))["status"], "optimal")
             self.daemon.get("/readyz")
 
+    def assert_unready(self):
+        for _ in range(3):
+            self.assert_problem(self.daemon.call("GET", "/readyz"), 503, "full")
+
+    def leave_pages(self, count):
+        self.fill_with_a_file()
+        os.truncate(self.disk / "other", (self.disk / "other").stat().st_size - count * PAGE_BYTES)
+
+    def test_a_few_free_blocks_do_not_make_it_ready(self):
+        self.daemon.get("/readyz")
+        self.daemon.query("PRAGMA wal_checkpoint(TRUNCATE)")
+        self.leave_pages(3)
+        self.assert_unready()
+        self.assert_problem(self.daemon.call("POST", "/v1/jobs", tiny()), 507)
+        (self.disk / "other").unlink()
+        self.daemon.get("/readyz")
+
+    def test_it_is_unready_while_what_was_refused_would_not_fit(self):
+        self.restart("--workers", "0")
+        self.leave_pages(100)
+        batch = {"jobs": [bulky(6)] * 400}
+        self.assert_problem(self.daemon.call("POST", "/v1/batches", batch), 507)
+        self.assert_unready()
+        (self.disk / "other").unlink()
+        self.daemon.get("/readyz")
+        self.daemon.expect(201, "POST", "/v1/batches", batch)
+
     def lose_the_database_without_room(self):
         ids = [self.daemon.solve(bulky(300))["id"] for _ in range(3)]
         self.daemon.query("PRAGMA wal_checkpoint(TRUNCATE)")  # or the rescue would make room by it
@@ -230,6 +258,46 @@ class SmallDiskTest(ServiceTest):
         self.daemon.stop()
         with closing(sqlite3.connect(self.daemon.database)) as database:
             self.assertEqual(database.execute("PRAGMA integrity_check").fetchall(), [("ok",)])
+
+
+class HiddenLimitTest(ServiceTest):
+    """The daemon cannot see that the room is used up, as under a quota."""
+
+    FLAGS = ("--workers", "0")
+
+    def set_limit(self, size):
+        if not self.daemon.url:
+            limits = (size or resource.RLIM_INFINITY, resource.RLIM_INFINITY)
+            return resource.prlimit(self.daemon.process.pid, resource.RLIMIT_FSIZE, limits)
+        self.daemon.query(
+            "CREATE OR REPLACE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN"
+            f" IF pg_table_size(TG_RELID) > {size or 'NULL'} THEN RAISE disk_full; END IF;"
+            " RETURN NULL; END $$; CREATE OR REPLACE TRIGGER quota AFTER INSERT ON requests"
+            " FOR EACH ROW EXECUTE FUNCTION refuse()"
+        )
+
+    def test_it_is_unready_from_the_first_refusal_until_there_is_room(self):
+        job = self.daemon.submit(tiny())
+        self.set_limit(600_000)
+        names = [{"size": 1, "id": os.urandom(50).hex()} for _ in range(9000)]
+        large = {"problem": {"type": "bin_packing", "capacity": 1, "items": names}}
+        self.assert_problem(self.daemon.call("POST", "/v1/jobs", large), 507)
+        self.daemon.cancel(job)  # a smaller change that fits
+        for _ in range(3):
+            self.assert_problem(self.daemon.call("GET", "/readyz"), 503, "full")
+        self.set_limit(None)
+        self.daemon.get("/readyz")
+        self.assertEqual(self.daemon.ids(), [job["id"]])
+        self.daemon.submit(large)
+        self.daemon.assert_intact()
+
+    @about_sqlite
+    def test_or_until_a_smaller_job_is_accepted(self):
+        self.set_limit(600_000)
+        self.assert_problem(self.daemon.call("POST", "/v1/jobs", bulky(9000)), 507)
+        self.assert_problem(self.daemon.call("GET", "/readyz"), 503, "full")
+        self.daemon.submit(tiny())
+        self.daemon.get("/readyz")
 
 
 class ShortMemoryTest(ServiceTest):

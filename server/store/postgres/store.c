@@ -9,6 +9,7 @@
 #include "server/store/postgres/reading.h"
 #include "server/store/postgres/session.h"
 #include "server/store/postgres/sharing.h"
+#include "server/store/rehearsal.h"
 #include "solver/support/clock.h"
 
 enum { MAX_TALLY_ROWS = 64 };
@@ -116,6 +117,9 @@ static StoreStatus failure(Store *store) {
 
 static void probe(Store *store) {
     session_send(store, PG_PROBE, NULL);
+    if (!store->had_room) {
+        rehearse_submission(store);
+    }
 }
 
 /* The counts come back in the commit's round trip. If they fail, it may have succeeded. */

@@ -18,7 +18,6 @@ typedef struct SqliteStore {
     bool has_inserted;       /* a job or an event, in this transaction */
     int64_t first_unindexed; /* the first of those jobs that has terms, or 0 */
     StoreStatus failure;     /* the first one in this transaction */
-    bool was_full;           /* at the last transaction that wrote */
     bool has_lost_files;     /* at the last commit */
     int log_pages;
     bool wants_checkpoint;

@@ -14,6 +14,7 @@
 enum {
     PAGE_BYTES = 4096,
     ALLOCATION_STEP = 64 << 10,
+    AMPLE_BYTES = 1 << 20,
     RESERVE_BYTES = 4 << 20, /* enough to delete a job of gigabytes */
     RESERVE_SHARE = 8,       /* of a small file system, it takes one part in so many */
     PATH_SIZE = PATH_MAX + 32,
@@ -58,10 +59,10 @@ Disk *disk_create(sqlite3 *database, int descriptor) {
     return disk;
 }
 
-bool disk_has_room(const Disk *disk) {
+bool disk_is_nearly_full(const Disk *disk) {
     struct statvfs system;
-    return fstatvfs(disk->descriptor, &system) != 0 || system.f_blocks == 0 ||
-           (geteuid() == 0 ? system.f_bfree : system.f_bavail) > 0;
+    return fstatvfs(disk->descriptor, &system) == 0 && system.f_blocks > 0 &&
+           (geteuid() == 0 ? system.f_bfree : system.f_bavail) * system.f_frsize < AMPLE_BYTES;
 }
 
 bool disk_allocate(Disk *disk, int64_t pages) {

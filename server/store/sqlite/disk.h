@@ -15,8 +15,8 @@ typedef struct Disk Disk;
 /* For the writer's connection, and a descriptor of its file. NULL if memory ran out. */
 Disk *disk_create(sqlite3 *database, int descriptor);
 
-/* Whether the file system has a block left. */
-bool disk_has_room(const Disk *disk);
+/* Whether the file system has so little room left that a small job might not fit. */
+bool disk_is_nearly_full(const Disk *disk);
 
 /* Returns false if the disk has no room for the database to grow to so many pages. */
 bool disk_allocate(Disk *disk, int64_t pages);

@@ -84,7 +84,6 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
     [SQL_NEXT_RUNNING] = SELECT_BARE_JOB "INDEXED BY jobs_by_state WHERE state = 'running' LIMIT 1",
     [SQL_PAGE_COUNT] = "PRAGMA page_count",
     [SQL_VERSION] = "SELECT version FROM jobs WHERE id = ?",
-    [SQL_PROBE] = "UPDATE numbering SET highest_removed = highest_removed + 1",
     /* Gives a row for each page that it frees. So few fit the smallest reserve. */
     [SQL_SHRINK] = "PRAGMA incremental_vacuum(32)",
 };

@@ -37,7 +37,6 @@ typedef enum Sql {
     SQL_NOTE_CRASH,
     SQL_NEXT_RUNNING,
     SQL_PAGE_COUNT,
-    SQL_PROBE,
     SQL_VERSION,
     SQL_SHRINK,
     SQL_COUNT,

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "server/base/log.h"
+#include "server/store/rehearsal.h"
 #include "server/store/sqlite/connection.h"
 #include "server/store/sqlite/file.h"
 #include "server/store/sqlite/reading.h"
@@ -63,13 +64,9 @@ static StoreStatus failure(Store *store) {
     return sqlite_of(store)->failure;
 }
 
-/* Only a write shows whether there is room again. A number that is skipped does no harm. */
-static void probe(Store *base) {
-    SqliteStore *store = sqlite_of(base);
-    if (!disk_has_room(store->disk)) {
-        fail_with_code(base, SQLITE_FULL);
-    } else if (store->was_full) {
-        execute_row(base, prepared(base, SQL_PROBE));
+static void probe(Store *store) {
+    if (!store->had_room || disk_is_nearly_full(sqlite_of(store)->disk)) {
+        rehearse_submission(store);
     }
 }
 
@@ -92,10 +89,8 @@ static StoreStatus commit(Store *base) {
                !disk_allocate(store->disk, fetch_integer(base, prepared(base, SQL_PAGE_COUNT)))) {
         fail_with_code(base, SQLITE_FULL);
     }
-    int log_pages = store->log_pages;
     StoreStatus status = execute_row(base, prepared(base, SQL_COMMIT));
     roll_back(base); /* whatever a failure has left open */
-    store->was_full = status == STORE_FULL || (store->was_full && store->log_pages == log_pages);
     /* After a checkpoint the log is written from its start, which takes no new space. */
     store->wants_checkpoint |= status == STORE_FULL;
     return status;
