@@ -178,6 +178,15 @@ static void abandon(void *context) {
     cache_wake(exchange->service->cache, &exchange->watch);
 }
 
+bool exchange_yield(Exchange *exchange) {
+    Service *service = exchange->service;
+    pthread_mutex_lock(&service->mutex);
+    bool is_closing = service->closing;
+    pthread_mutex_unlock(&service->mutex);
+    peer_on_leaving(exchange->peer, abandon, exchange);
+    return !is_closing && exchange_read(exchange, exchange->next);
+}
+
 bool exchange_sleep(Exchange *exchange, int64_t version, Step *step) {
     if (atomic_load(&exchange->is_abandoned) || !suspend(exchange, step)) {
         return false;

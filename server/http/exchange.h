@@ -77,7 +77,8 @@ struct Exchange {
     double deadline;
     Command command;
     HistoryQuery history_query;
-    Buffer stream; /* events that wait to be sent */
+    struct Page *page; /* of a list */
+    Buffer stream;     /* events that wait to be sent */
     size_t stream_sent;
     bool stream_ends;
     size_t reply_bytes;       /* its share of --reply-memory */
@@ -126,6 +127,9 @@ bool exchange_expects(const Exchange *exchange, const char *etag);
 bool exchange_parse(Exchange *exchange, Step *step);
 /* Runs the step on a thread that may use `store`. */
 bool exchange_read(Exchange *exchange, Step *step);
+/* On such a thread: runs the step again, after those that wait for one. From then on,
+ * `is_abandoned` shows whether the client has left. */
+bool exchange_yield(Exchange *exchange);
 /* Runs the step when the watched job ends or is past `version`, or at `deadline`. It also
  * returns false once the client has left, which ends a sleep. */
 bool exchange_sleep(Exchange *exchange, int64_t version, Step *step);

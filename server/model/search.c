@@ -65,8 +65,8 @@ void add_search_terms(Buffer *terms, const Search *search) {
     }
 }
 
-static bool has_labels(const Search *search, const Job *job) {
-    json_t *map = job->labels ? json_loads(job->labels->bytes, 0, NULL) : NULL;
+bool search_wants_labels(const Search *search, const char *labels) {
+    json_t *map = labels && search->label_count > 0 ? json_loads(labels, 0, NULL) : NULL;
     bool has_all = true;
     for (int k = 0; k < search->label_count && has_all; k++) {
         const char *label = search->labels[k];
@@ -78,8 +78,8 @@ static bool has_labels(const Search *search, const Job *job) {
     return has_all;
 }
 
-bool search_wants(const Search *search, const Job *job) {
+bool search_wants_name(const Search *search, const char *name) {
     char folded[FOLDED_NAME_SIZE];
-    utf8_fold(job->name && *search->name ? job->name->bytes : "", folded, sizeof folded);
-    return strstr(folded, search->name) && (search->label_count == 0 || has_labels(search, job));
+    utf8_fold(name && *search->name ? name : "", folded, sizeof folded);
+    return strstr(folded, search->name) != NULL;
 }

@@ -23,6 +23,8 @@ typedef struct Search {
 void add_job_terms(Buffer *terms, const char *name, const char *labels);
 void add_search_terms(Buffer *terms, const Search *search);
 
-bool search_wants(const Search *search, const Job *job);
+/* A search wants a job if it wants both of these, which may be NULL. */
+bool search_wants_name(const Search *search, const char *name);
+bool search_wants_labels(const Search *search, const char *labels);
 
 #endif

@@ -196,6 +196,13 @@ Job *row_get_job(Row *row) {
     return job;
 }
 
+const char *row_peek_name(Row *row) {
+    int start = row->position++; /* past the id */
+    const char *name = row->type->get_bytes(row, &(size_t){0});
+    row->position = start;
+    return name;
+}
+
 void row_put_event(Row *row, const Event *event) {
     row_put_integer(row, event->seq);
     row_put_integer(row, event->kind);

@@ -55,6 +55,8 @@ void row_put_changing(Row *row, const Job *job);
 /* Returns NULL only if the row has failed. */
 #define JOB_COLUMNS FIXED_COLUMNS ", " CHANGING_COLUMNS
 Job *row_get_job(Row *row);
+/* The name among those columns, or NULL. It lasts as long as the row, which does not move on. */
+const char *row_peek_name(Row *row);
 
 #define EVENT_COLUMNS "seq, kind, seconds, nodes, objective, bound, gap, source, solution"
 void row_put_event(Row *row, const Event *event);

@@ -29,6 +29,8 @@ typedef struct Store {
     int64_t refused_bytes; /* the most that refused submissions have needed since then */
 } Store;
 
+struct Listing;
+
 typedef struct ListQuery {
     const char *state;    /* NULL for any */
     const char *type;     /* NULL for any */
@@ -77,8 +79,8 @@ typedef struct StoreType {
     StoreStatus (*load)(Store *store, const char *id, Job **job);
     StoreStatus (*read_request)(Store *store, const char *id, Blob **text);
     StoreStatus (*read_history)(Store *store, HistoryQuery query, History *history);
-    /* Newest first and without solutions. `next` is the next page's cursor, or 0 for none. */
-    StoreStatus (*list)(Store *store, ListQuery query, int64_t *next);
+    /* Gives listing_take the rows of the listing's slice, newest first. */
+    StoreStatus (*list)(Store *store, struct Listing *listing);
     /* In their order. STORE_MISSING if the batch has no job. */
     StoreStatus (*read_batch)(Store *store, BatchQuery query);
     /* Adds the ids of the batch's jobs that have not ended, in their order and JOB_ID_SIZE apart.

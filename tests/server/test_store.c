@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "server/open_store.h"
+#include "server/store/listing.h"
 #include "solver/support/clock.h"
 #include "tests/server/stores.h"
 
@@ -120,15 +121,73 @@ static void expect_newest(void *left, const Job *job) {
     assert_string_equal(job->id, jobs[--*(int *)left]->id);
 }
 
+/* Returns the next page's cursor. */
+static int64_t read_page(ListQuery query) {
+    Listing listing = listing_start(query);
+    while (!listing.is_complete) {
+        assert_int_equal(listing_advance(&listing, store), STORE_OK);
+    }
+    return listing_finish(&listing);
+}
+
 static void pages_run_from_the_newest(void **state) {
     (void)state;
     int left = JOB_COUNT;
     ListQuery query = {"queued", "bin_packing", NULL, INT64_MAX, 2, expect_newest, &left};
-    assert_int_equal(store->type->list(store, query, &query.cursor), STORE_OK);
+    query.cursor = read_page(query);
     assert_int_equal(left, 1);
-    assert_int_equal(store->type->list(store, query, &query.cursor), STORE_OK);
+    query.cursor = read_page(query);
     assert_int_equal(left, 0);
     assert_int_equal(query.cursor, 0);
+}
+
+/* Adds them in one transaction, as newer jobs of this name and state. */
+static void add_jobs(int count, const char *name, JobState state) {
+    Request *request = sample_request();
+    store->type->begin(store);
+    for (int k = 0; k < count; k++) {
+        Job *job = job_create(request);
+        job->name = blob_copy(name, strlen(name));
+        job->progress.state = state;
+        store->type->insert(store, job, text, (Keys){0});
+        job_release(job);
+    }
+    commit(store);
+    request_free(request);
+}
+
+static void count_job(void *count, const Job *job) {
+    (void)job;
+    ++*(int *)count;
+}
+
+/* Returns how many rows it read to find the `expected` jobs. */
+static int search_for(const char *name, const char *state, const char *type, int expected) {
+    Search search = {0};
+    SET_TEXT(search.name, name);
+    int found = 0;
+    int rows = 0;
+    Listing listing =
+        listing_start((ListQuery){state, type, &search, INT64_MAX, 100, count_job, &found});
+    for (; !listing.is_complete; rows += listing.rows_taken) {
+        assert_int_equal(listing_advance(&listing, store), STORE_OK);
+        assert_in_range(listing.rows_taken, 0, 1000);
+    }
+    assert_int_equal(listing_finish(&listing), 0);
+    assert_int_equal(found, expected);
+    return rows;
+}
+
+static void a_search_goes_by_the_index_with_fewer_rows(void **state) {
+    (void)state;
+    add_jobs(1, "oak", JOB_FAILED);
+    add_jobs(1, "elm", JOB_QUEUED);
+    add_jobs(1500, "oak", JOB_QUEUED);
+    add_jobs(1, "oak", JOB_FAILED);
+    assert_in_range(search_for("oak", "failed", NULL, 2), 2, 110);
+    assert_in_range(search_for("oak", NULL, "skiving", 0), 0, 110);
+    assert_int_equal(search_for("elm", "queued", "bin_packing", 1), 1);
+    assert_int_equal(search_for("el", NULL, NULL, 1), JOB_COUNT + 1503);
 }
 
 static void history_is_read_up_to_a_size(void **state) {
@@ -233,6 +292,7 @@ int main(void) {
         STORE_TEST(odd_bytes_are_kept_whole),
         STORE_TEST(the_queue_goes_by_priority_and_arrival),
         STORE_TEST(pages_run_from_the_newest),
+        STORE_TEST(a_search_goes_by_the_index_with_fewer_rows),
         STORE_TEST(history_is_read_up_to_a_size),
     };
     const struct CMUnitTest shared_store[] = {

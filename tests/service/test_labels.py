@@ -63,4 +63,9 @@ class LabelTest(ServiceTest):
                 pairs = [f"{key}={value}" for key, value in labels.items()]
                 self.assertEqual(self.find(name=name, label=pairs), wanted, (name, labels))
         self.assertEqual(self.find(name="oak", state="finished"), [])
+        jobs = [self.daemon.cancel(job) if k % 5 == 0 else job for k, job in enumerate(jobs)]
+        for state in ("queued", "cancelled"):
+            wanted = [job["id"] for job in jobs
+                      if job["state"] == state and "Oak" in (job["name"] or "")]
+            self.assertEqual(self.find(name="oak", state=state, type=jobs[0]["type"]), wanted)
         self.daemon.assert_intact()

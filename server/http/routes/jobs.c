@@ -11,6 +11,7 @@
 #include "server/http/routes/lookup.h"
 #include "server/http/routes/routes.h"
 #include "server/model/render.h"
+#include "server/store/listing.h"
 #include "solver/support/clock.h"
 
 enum { DEFAULT_LIST_LIMIT = 100, MAX_LIST_LIMIT = 1000 };
@@ -62,34 +63,76 @@ static void add_to_list(void *writer, const Job *job) {
     render_job(writer, job, false);
 }
 
-static void list_jobs(Exchange *exchange) {
-    Writer writer = {0};
-    Search search = {0};
-    ListQuery query = {
-        .search = &search, .cursor = INT64_MAX, .visit = add_to_list, .context = &writer};
-    if (!read_list_query(exchange, &query) || !read_search(exchange, &search)) {
-        return;
-    }
-    begin_object(&writer, NULL);
-    begin_array(&writer, "jobs");
-    int64_t next = 0;
-    StoreStatus status = exchange->store->type->list(exchange->store, query, &next);
-    if (status != STORE_OK) {
-        free(writer_finish(&writer));
-        reply_store_failure(exchange, status);
-        return;
-    }
-    end_array(&writer);
+/* A page of the list, while it is being filled. */
+typedef struct Page {
+    Search search;
+    Listing listing;
+    Writer writer;
+} Page;
+
+/* Returns the page's text, as writer_finish does. */
+static char *close_page(Page *page) {
+    int64_t next = listing_finish(&page->listing);
     char cursor[NUMBER_TEXT_SIZE];
     snprintf(cursor, sizeof cursor, "\"%" PRId64 "\"", next);
-    put_json(&writer, "next", next ? cursor : "null");
-    end_object(&writer);
-    cache_settle(exchange->service->cache);
-    reply_json(exchange, MHD_HTTP_OK, writer_finish(&writer), NULL);
+    end_array(&page->writer);
+    put_json(&page->writer, "next", next ? cursor : "null");
+    end_object(&page->writer);
+    char *text = writer_finish(&page->writer);
+    free(page);
+    return text;
+}
+
+/* Passes the exchange on for its next slice, and returns NULL, or else the reason why not. */
+static const char *yield_page(Exchange *exchange) {
+    if (atomic_load(&exchange->is_abandoned)) {
+        return "its client has closed the connection";
+    }
+    if (!exchange_hold_reply(exchange, exchange->page->writer.size)) {
+        return "the replies under way would pass what --reply-memory allows";
+    }
+    return exchange_yield(exchange) ? NULL : "the daemon is stopping";
+}
+
+static void fill_page(Exchange *exchange) {
+    Page *page = exchange->page;
+    StoreStatus status = listing_advance(&page->listing, exchange->store);
+    if (status != STORE_OK) {
+        free(close_page(page));
+        reply_store_failure(exchange, status);
+    } else if (page->listing.is_complete) {
+        cache_settle(exchange->service->cache);
+        reply_json(exchange, MHD_HTTP_OK, close_page(page), NULL);
+    } else {
+        const char *obstacle = yield_page(exchange);
+        if (obstacle) {
+            free(close_page(page));
+            reply_error(exchange, 503, "the search was given up: %s", obstacle);
+        }
+    }
 }
 
 void route_list(Exchange *exchange) {
-    lookup_in_store(exchange, list_jobs);
+    Page *page = exchange->page = calloc(1, sizeof *page);
+    if (!page) {
+        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return;
+    }
+    ListQuery query = {.search = &page->search,
+                       .cursor = INT64_MAX,
+                       .visit = add_to_list,
+                       .context = &page->writer};
+    if (!read_list_query(exchange, &query) || !read_search(exchange, &page->search)) {
+        free(page);
+        return;
+    }
+    page->listing = listing_start(query);
+    begin_object(&page->writer, NULL);
+    begin_array(&page->writer, "jobs");
+    if (!exchange_read(exchange, fill_page)) {
+        free(close_page(page));
+        reply_refusal(exchange, OUTCOME_STOPPING);
+    }
 }
 
 void route_job(Exchange *exchange) {

@@ -1,6 +1,5 @@
 #include "server/store/postgres/reading.h"
 
-#include "server/store/listing.h"
 #include "server/store/postgres/session.h"
 
 /* A statement's rows are all in memory at once. */
@@ -19,14 +18,13 @@ StoreStatus postgres_read_history(Store *store, HistoryQuery query, History *his
     return session_finish(store, &rows, true);
 }
 
-static Rows ask_for_list(Store *store, const Listing *listing, int most) {
+static Rows ask_for_list(Store *store, const Listing *listing) {
     const ListQuery *query = &listing->query;
     Parameters parameters = parameters_none();
     row_put_integer(&parameters.row, query->cursor);
-    row_put_integer(&parameters.row, most);
-    if (listing->terms.size > 0) {
+    row_put_integer(&parameters.row, listing->most_rows);
+    if (listing->by_terms) {
         row_put_buffer(&parameters.row, &listing->terms);
-        row_put_text(&parameters.row, query->state);
         return session_ask(store, PG_LIST_BY_TERMS, &parameters);
     }
     row_put_filters(&parameters.row, query->state, query->type);
@@ -35,19 +33,12 @@ static Rows ask_for_list(Store *store, const Listing *listing, int most) {
     return session_ask(store, sql, &parameters);
 }
 
-StoreStatus postgres_list(Store *store, ListQuery query, int64_t *next) {
-    Listing listing = listing_start(query);
-    StoreStatus status = STORE_OK;
-    for (int most = query.limit + 1; status == STORE_OK && !listing.is_complete;
-         most = min_int(4 * most, MOST_ROWS)) {
-        Rows rows = ask_for_list(store, &listing, most);
-        while (!listing.is_complete && rows_advance(&rows)) {
-            listing_take(&listing, &rows.row);
-        }
-        status = session_finish(store, &rows, PQntuples(rows.result) == most);
+StoreStatus postgres_list(Store *store, Listing *listing) {
+    Rows rows = ask_for_list(store, listing);
+    for (bool goes_on = true; goes_on;) {
+        goes_on = rows_advance(&rows) && listing_take(listing, &rows.row);
     }
-    *next = listing_finish(&listing);
-    return status == STORE_MISSING ? STORE_OK : status;
+    return session_finish(store, &rows, true);
 }
 
 StoreStatus postgres_read_batch(Store *store, BatchQuery query) {

@@ -54,13 +54,9 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
     [PG_LIST_BY_STATE] = LIST(" AND state = $3"),
     [PG_LIST_BY_TYPE] = LIST(" AND type = $3"),
     [PG_LIST_BY_BOTH] = LIST(" AND state = $3 AND type = $4"),
-    /* Jobs that are queued or running are among the newest, and the search ends with them. */
     [PG_LIST_BY_TERMS] =
-        "SELECT number, " JOB_COLUMNS
-        " FROM jobs WHERE number = ANY ((SELECT jobs_with_terms(" TERMS(
-            "$3") ", CASE WHEN $4::text IS NULL THEN 0 ELSE"
-                  " (SELECT min(number) FROM jobs WHERE state = $4) END, $1, $2))::bigint[])"
-                  " ORDER BY number DESC",
+        "SELECT number, " JOB_COLUMNS " FROM jobs WHERE number = ANY ((SELECT"
+        " jobs_with_terms(" TERMS("$3") ", 0, $1, $2))::bigint[]) ORDER BY number DESC",
     [PG_READ_BATCH] =
         "SELECT " JOB_COLUMNS ", crashes, lone_crashes, CASE WHEN $2::bigint <> 0 THEN"
         " (SELECT solution FROM events WHERE job = number AND seq = solution_seq) END,"

@@ -1,6 +1,5 @@
 #include "server/store/sqlite/reading.h"
 
-#include "server/store/listing.h"
 #include "server/store/sqlite/connection.h"
 
 StoreStatus sqlite_load(Store *store, const char *id, Job **job) {
@@ -32,10 +31,9 @@ StoreStatus sqlite_read_history(Store *store, HistoryQuery query, History *histo
 
 static Row statement_for(Store *store, const Listing *listing) {
     const ListQuery *query = &listing->query;
-    if (listing->terms.size > 0) {
+    if (listing->by_terms) {
         Row row = prepared(store, SQL_LIST_BY_TERMS);
         row_put_buffer(&row, &listing->terms);
-        row_put_text(&row, query->state);
         return row;
     }
     Row row = prepared(store, query->state ? (query->type ? SQL_LIST_BY_BOTH : SQL_LIST_BY_STATE)
@@ -44,17 +42,14 @@ static Row statement_for(Store *store, const Listing *listing) {
     return row;
 }
 
-StoreStatus sqlite_list(Store *store, ListQuery query, int64_t *next) {
-    Listing listing = listing_start(query);
-    Row row = statement_for(store, &listing);
-    row_put_integer(&row, query.cursor);
-    StoreStatus status = STORE_OK;
-    while (!listing.is_complete && (status = step_row(store, &row)) == STORE_OK) {
-        listing_take(&listing, &row);
+StoreStatus sqlite_list(Store *store, Listing *listing) {
+    Row row = statement_for(store, listing);
+    row_put_integer(&row, listing->query.cursor);
+    StoreStatus status = step_row(store, &row);
+    while (status == STORE_OK && listing_take(listing, &row)) {
+        status = step_row(store, &row);
     }
-    status = finish_rows(store, &row, status);
-    *next = listing_finish(&listing);
-    return status;
+    return finish_rows(store, &row, status);
 }
 
 StoreStatus sqlite_read_batch(Store *store, BatchQuery query) {

@@ -27,12 +27,9 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
     [SQL_LIST_BY_STATE] = LIST("INDEXED BY jobs_by_state", "state = +? AND"),
     [SQL_LIST_BY_TYPE] = LIST("INDEXED BY jobs_by_type", "type = ? AND"),
     [SQL_LIST_BY_BOTH] = LIST("INDEXED BY jobs_by_type_and_state", "state = +? AND type = ? AND"),
-    /* Jobs that are queued or running are among the newest, and the search ends with them. */
     [SQL_LIST_BY_TERMS] =
         "SELECT number, " JOB_COLUMNS " FROM search CROSS JOIN jobs ON number = search.rowid"
-        " WHERE search MATCH ?1 AND search.rowid < ?3 AND search.rowid >= iif(?2 IS NULL, 0,"
-        "  coalesce((SELECT min(number) FROM jobs WHERE state = +?2), ?3))"
-        " ORDER BY search.rowid DESC",
+        " WHERE search MATCH ? AND search.rowid < ? ORDER BY search.rowid DESC",
     [SQL_READ_BATCH] =
         "SELECT " JOB_COLUMNS ", crashes, lone_crashes, iif(?,"
         " (SELECT solution FROM events WHERE job = number AND seq = solution_seq), NULL)"
