@@ -109,6 +109,7 @@ static bool copy_job(Copy *copy) {
 
 static bool copy_jobs(Copy *copy) {
     Store *target = copy->target;
+    target->is_bulk_load = true;
     target->type->begin(target);
     int code = SQLITE_OK;
     while ((code = sqlite3_step(copy->jobs)) == SQLITE_ROW && copy_job(copy)) {

@@ -2,8 +2,9 @@
  *
  * The stores index a job under *terms*, which are whole numbers from 1: one for each label, and one
  * for each three bytes and each five digits in a row of its name in lower case. A job that a search
- * wants has all of the search's terms. Others may too, so each is then looked at. Terms are stored,
- * and to change them is to change the format. */
+ * wants has all of the search's terms. Others may too, so each is then looked at. A job that has
+ * yet to get its terms has the term 0, and every search looks at it. Terms are stored, and to
+ * change them is to change the format. */
 #ifndef CLEAVE_SERVER_MODEL_SEARCH_H
 #define CLEAVE_SERVER_MODEL_SEARCH_H
 

@@ -27,6 +27,11 @@ typedef struct Store {
     /* The writer's user keeps these for `probe`. */
     bool had_room;         /* for a job, and nothing has been refused for want of it since */
     int64_t refused_bytes; /* the most that refused submissions have needed since then */
+
+    /* The writer's, for deferred_terms.h. */
+    bool is_bulk_load; /* nobody waits behind its transactions, so they defer nothing */
+    size_t term_count; /* about how many terms the transaction's jobs have */
+    double terms_due;
 } Store;
 
 struct Listing;

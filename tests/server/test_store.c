@@ -190,6 +190,50 @@ static void a_search_goes_by_the_index_with_fewer_rows(void **state) {
     assert_int_equal(search_for("el", NULL, NULL, 1), JOB_COUNT + 1503);
 }
 
+static void note_id(void *id, const Job *job) {
+    memcpy(id, job->id, JOB_ID_SIZE);
+}
+
+/* Sixty names of a thousand bytes, of which one transaction indexes forty. */
+static void add_long_names(void) {
+    char name[1001] = "";
+    snprintf(name, sizeof name, "%0997doak", 0);
+    add_jobs(60, name, JOB_QUEUED);
+    assert_int_equal(search_for("elm", NULL, NULL, 0), 20);
+    assert_int_equal(search_for("oak", NULL, NULL, 60), 60);
+}
+
+static void long_names_are_indexed_later_and_found_meanwhile(void **state) {
+    (void)state;
+    add_long_names();
+    char newest[JOB_ID_SIZE];
+    read_page((ListQuery){NULL, NULL, NULL, INT64_MAX, 1, note_id, newest});
+    store->type->begin(store);
+    assert_int_equal(store->type->remove(store, newest), STORE_OK);
+    commit(store);
+    while (store->type->catch_up(store) == 0) {
+    }
+    assert_int_equal(search_for("elm", NULL, NULL, 0), 0);
+    assert_int_equal(search_for("oak", NULL, NULL, 59), 59);
+}
+
+static void none_is_left_unindexed_by_a_stop(void **state) {
+    (void)state;
+    add_long_names();
+    assert_true(store->type->close(store));
+    store = store_open(place.location, LEASE_SECONDS);
+    assert_int_equal(search_for("elm", NULL, NULL, 0), 0);
+}
+
+static void an_older_daemons_terms_are_written_over(void **state) {
+    (void)state;
+    add_long_names();
+    assert_true(place_execute(&place, "UPDATE search SET terms = '{1}' WHERE terms = '{0}'"));
+    while (store->type->catch_up(store) == 0) {
+    }
+    assert_int_equal(search_for("oak", NULL, NULL, 60), 60);
+}
+
 static void history_is_read_up_to_a_size(void **state) {
     (void)state;
     store->type->begin(store);
@@ -293,6 +337,8 @@ int main(void) {
         STORE_TEST(the_queue_goes_by_priority_and_arrival),
         STORE_TEST(pages_run_from_the_newest),
         STORE_TEST(a_search_goes_by_the_index_with_fewer_rows),
+        STORE_TEST(long_names_are_indexed_later_and_found_meanwhile),
+        STORE_TEST(none_is_left_unindexed_by_a_stop),
         STORE_TEST(history_is_read_up_to_a_size),
     };
     const struct CMUnitTest shared_store[] = {
@@ -300,6 +346,7 @@ int main(void) {
         STORE_TEST(a_lapsed_lease_is_a_crash_and_fences_its_holder),
         STORE_TEST(commits_are_announced),
         STORE_TEST(the_count_survives_many_sessions),
+        STORE_TEST(an_older_daemons_terms_are_written_over),
         STORE_TEST(a_newer_format_is_refused),
     };
     int failures = cmocka_run_group_tests(any_store, NULL, NULL);

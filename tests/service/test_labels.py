@@ -43,6 +43,23 @@ class LabelTest(ServiceTest):
         self.assert_problem(self.daemon.call("POST", "/v1/jobs?label=a", tiny()), 422, "KEY=VALUE")
         self.assert_problem(self.daemon.call("GET", "/v1/jobs?label=a"), 422, "KEY=VALUE")
 
+    def test_long_names_are_found_before_and_after_they_are_indexed(self):
+        generator = random.Random(1)
+        names = [generator.randbytes(500).hex() for _ in range(300)]
+        requests = [tiny(name=name, labels={"k": str(k)}) for k, name in enumerate(names)]
+        jobs = self.daemon.expect(201, "POST", "/v1/batches", {"jobs": requests})["jobs"]
+        self.assertEqual(self.daemon.call("DELETE", path_of(jobs[170])).status, 204)
+        for stop in (self.daemon.kill, self.daemon.stop, self.daemon.stop):
+            for k in (0, 100, 170, 299):
+                wanted = [] if k == 170 else [jobs[k]["id"]]
+                self.assertEqual(self.find(name=names[k][-20:]), wanted)
+                self.assertEqual(self.find(label=f"k={k}"), wanted)
+            stop()
+            self.daemon.start(*self.FLAGS)
+        deferred = "search WHERE terms = '{0}'" if self.daemon.url else "search('0')"
+        self.assertEqual(self.daemon.query(f"SELECT count(*) FROM {deferred}"), [(0,)])
+        self.daemon.assert_intact()
+
     def test_searches_agree_with_a_scan(self):
         generator = random.Random(1)
         words = ["Oak", "TÜR", "order 47", "order 471100", "Ольха", AWKWARD]

@@ -29,6 +29,8 @@ typedef struct Session {
     bool has_met_damage;
     char claimed_id[JOB_ID_SIZE];
     Blob *claimed_request;
+
+    Buffer deferred; /* the ids of the jobs to which it has given the term 0, JOB_ID_SIZE apart */
 } Session;
 
 Session *session_of(Store *store);

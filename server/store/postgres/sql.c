@@ -102,9 +102,11 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
     [PG_UPDATE_CALLBACK] = "UPDATE jobs SET (" CALLBACK_COLUMNS ") = ($1, $2, $3),"
                            " version = version + (callback_attempts <> $2)::int"
                            " WHERE id = $4 AND callback_state = 'pending'",
-    [PG_WITHOUT_TERMS] = "SELECT job, (SELECT name FROM jobs WHERE number = job) FROM search"
-                         " WHERE terms = '{0}' AND job > $1 ORDER BY job LIMIT 1000"
-                         " FOR UPDATE SKIP LOCKED",
+    [PG_WITHOUT_TERMS] =
+        "SELECT job, (SELECT name FROM jobs WHERE number = job),"
+        " (SELECT labels FROM jobs WHERE number = job) FROM search"
+        " WHERE terms = '{0}' AND job > $1 ORDER BY job LIMIT 1000 FOR UPDATE SKIP LOCKED",
+    [PG_TO_INDEX] = "SELECT number, name, labels FROM jobs WHERE id = $1",
     [PG_SET_TERMS] = "UPDATE search SET terms = coalesce(" TERMS("$2") ", '{}') WHERE job = $1",
     [PG_NEXT_QUEUED] =
         SELECT_BARE_JOB ", (SELECT request FROM all_requests WHERE job = number)" FIRST_QUEUED,

@@ -31,6 +31,7 @@ typedef enum PostgresSql {
     PG_CALLBACK_AFTER,
     PG_UPDATE_CALLBACK,
     PG_WITHOUT_TERMS,
+    PG_TO_INDEX,
     PG_SET_TERMS,
     PG_NEXT_QUEUED,
     PG_NEXT_QUEUED_ALONE,

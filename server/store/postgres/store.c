@@ -9,6 +9,7 @@
 #include "server/store/postgres/reading.h"
 #include "server/store/postgres/session.h"
 #include "server/store/postgres/sharing.h"
+#include "server/store/postgres/terms.h"
 #include "server/store/rehearsal.h"
 #include "solver/support/clock.h"
 
@@ -95,6 +96,7 @@ static void update_callback(Store *store, const char *id, Callback callback) {
 static void begin(Store *store) {
     session_send(store, PG_BEGIN, NULL);
     session_of(store)->in_transaction = true;
+    store->term_count = 0;
 }
 
 static void leave_transaction(Session *session) {
@@ -199,16 +201,6 @@ static StoreStatus find_batch_key(Store *store, Keys keys, char id[JOB_ID_SIZE],
     return fetch_holder(store, session_ask(store, PG_FIND_BATCH_KEY, &parameters), id, same);
 }
 
-/* Sends a statement whose last parameter is a job's terms. */
-static void send_with_terms(Store *store, PostgresSql sql, Parameters *parameters, const Blob *name,
-                            const Blob *labels) {
-    Buffer terms = {0};
-    add_job_terms(&terms, blob_text(name), blob_text(labels));
-    row_put_buffer(&parameters->row, &terms);
-    session_send(store, sql, parameters);
-    buffer_free(&terms);
-}
-
 static void insert(Store *store, const Job *job, const Blob *request, Keys keys) {
     Parameters parameters = parameters_none();
     row_put_changing(&parameters.row, job);
@@ -217,7 +209,11 @@ static void insert(Store *store, const Job *job, const Blob *request, Keys keys)
     row_put_integer(&parameters.row, job->lone_crashes);
     row_put_keys(&parameters.row, keys);
     row_put_blob(&parameters.row, request);
-    send_with_terms(store, PG_INSERT, &parameters, job->name, job->labels);
+    Buffer terms = {0};
+    postgres_add_terms(store, job, &terms);
+    row_put_buffer(&parameters.row, &terms);
+    session_send(store, PG_INSERT, &parameters);
+    buffer_free(&terms);
     session_of(store)->queued += job->progress.state == JOB_QUEUED;
 }
 
@@ -267,12 +263,10 @@ static void tidy(Store *store, bool busy) {
     }
 }
 
-static double catch_up(Store *store) {
-    (void)store;
-    return INFINITY;
-}
-
 static bool close_store(Store *store) {
+    while (postgres_index_deferred(store) == 0) {
+    }
+    buffer_free(&session_of(store)->deferred);
     leave_transaction(session_of(store));
     link_close(&session_of(store)->link);
     free(store);
@@ -338,29 +332,8 @@ static const StoreType POSTGRES_STORE = {
     .shrink = free_nothing,
     .release_reserve = free_nothing,
     .tidy = tidy,
-    .catch_up = catch_up,
+    .catch_up = postgres_index_deferred,
 };
-
-/* For the jobs that daemons of format 1 stored. Those that a failure leaves out are still found. */
-static void give_missing_terms(Store *store) {
-    int64_t last = 0;
-    for (bool goes_on = true; goes_on;) {
-        Parameters after = parameters_none();
-        row_put_integer(&after.row, last);
-        begin(store);
-        Rows rows = session_ask(store, PG_WITHOUT_TERMS, &after);
-        while (rows_advance(&rows)) {
-            Parameters parameters = parameters_none();
-            last = row_get_integer(&rows.row);
-            row_put_integer(&parameters.row, last);
-            Blob *name = row_get_blob(&rows.row);
-            send_with_terms(store, PG_SET_TERMS, &parameters, name, NULL);
-            blob_release(name);
-        }
-        goes_on = session_finish(store, &rows, PQntuples(rows.result) > 0) == STORE_OK;
-        goes_on &= commit(store) == STORE_OK;
-    }
-}
 
 Store *postgres_store_open(const char *url, double lease_seconds) {
     Link link = {.url = url};
@@ -375,7 +348,7 @@ Store *postgres_store_open(const char *url, double lease_seconds) {
     Store *store = open_session((Session){
         .base = base, .link = {.url = url}, .holder = (int64_t)(noise >> 1), .writes = true});
     if (store) {
-        give_missing_terms(store);
+        postgres_index_missing(store);
     }
     return store;
 }

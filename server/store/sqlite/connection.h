@@ -17,6 +17,7 @@ typedef struct SqliteStore {
     bool in_transaction;
     bool has_inserted;       /* a job or an event, in this transaction */
     int64_t first_unindexed; /* the first of those jobs that has terms, or 0 */
+    int64_t first_deferred;  /* the first that is to get the term 0 instead, or 0 */
     StoreStatus failure;     /* the first one in this transaction */
     bool has_lost_files;     /* at the last commit */
     int log_pages;

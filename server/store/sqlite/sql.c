@@ -29,7 +29,8 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
     [SQL_LIST_BY_BOTH] = LIST("INDEXED BY jobs_by_type_and_state", "state = +? AND type = ? AND"),
     [SQL_LIST_BY_TERMS] =
         "SELECT number, " JOB_COLUMNS " FROM search CROSS JOIN jobs ON number = search.rowid"
-        " WHERE search MATCH ? AND search.rowid < ? ORDER BY search.rowid DESC",
+        " WHERE search MATCH '0 OR (' || ? || ')' AND search.rowid < ?"
+        " ORDER BY search.rowid DESC",
     [SQL_READ_BATCH] =
         "SELECT " JOB_COLUMNS ", crashes, lone_crashes, iif(?,"
         " (SELECT solution FROM events WHERE job = number AND seq = solution_seq), NULL)"
@@ -55,12 +56,16 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
     [SQL_UPDATE_CALLBACK] = "UPDATE jobs SET (" CALLBACK_COLUMNS ") = (?1, ?2, ?3),"
                             " version = version + (callback_attempts <> ?2)"
                             " WHERE id = ?4 AND callback_state = 'pending'",
-    [SQL_INDEX_TERMS] =
-        "INSERT INTO search (rowid, terms) SELECT number, search_terms(name, labels)"
-        " FROM jobs WHERE number >= ? AND " HAS_TERMS,
-    [SQL_UNINDEX_TERMS] = "INSERT INTO search (search, rowid, terms)"
-                          " SELECT 'delete', number, search_terms(name, labels) FROM jobs"
-                          " WHERE id = ? AND number < ? AND " HAS_TERMS,
+    [SQL_INDEX_TERMS] = "INSERT INTO search (rowid, terms)"
+                        " SELECT number, iif(number >= ?, '0', search_terms(name, labels))"
+                        " FROM jobs WHERE number BETWEEN ? AND ? AND " HAS_TERMS,
+    /* The index keeps no copy of a job's terms, and must be told just those that it has. */
+    [SQL_UNINDEX_TERMS] =
+        "INSERT INTO search (search, rowid, terms) SELECT 'delete', number,"
+        " coalesce((SELECT '0' FROM search('0') WHERE rowid = number), search_terms(name, labels))"
+        " FROM jobs WHERE id = ? AND number < ? AND " HAS_TERMS,
+    [SQL_NEXT_DEFERRED] = "SELECT number FROM search('0') CROSS JOIN jobs ON number = search.rowid",
+    [SQL_UNDEFER] = "INSERT INTO search (search, rowid, terms) VALUES ('delete', ?, '0')",
     [SQL_INSERT] = "INSERT INTO jobs (number, " KEY_COLUMNS ", " JOB_COLUMNS ")"
                    " VALUES ((SELECT 1 + max(highest_removed, coalesce((SELECT max(number) FROM "
                    "jobs), 0)) FROM numbering), ?, ?, ?, " FIXED_VALUES ", " CHANGING_VALUES ")",

@@ -4,10 +4,12 @@
 #include <unistd.h>
 
 #include "server/base/log.h"
+#include "server/store/deferred_terms.h"
 #include "server/store/rehearsal.h"
 #include "server/store/sqlite/connection.h"
 #include "server/store/sqlite/file.h"
 #include "server/store/sqlite/reading.h"
+#include "server/store/sqlite/terms.h"
 
 /* A short log is soon written over again, and syncing a file that does not grow is quicker. */
 enum { CHECKPOINT_PAGES = 500, BUSY_CHECKPOINT_PAGES = 4000 };
@@ -47,13 +49,14 @@ static void update_callback(Store *store, const char *id, Callback callback) {
 
 static void begin(Store *store) {
     sqlite_of(store)->in_transaction = true;
+    store->term_count = 0;
     execute_row(store, prepared(store, SQL_BEGIN));
 }
 
 static void roll_back(Store *base) {
     SqliteStore *store = sqlite_of(base);
     store->in_transaction = store->has_inserted = false;
-    store->first_unindexed = 0;
+    store->first_unindexed = store->first_deferred = 0;
     store->failure = STORE_OK;
     if (!sqlite3_get_autocommit(store->database)) {
         execute_row(base, prepared(base, SQL_ROLLBACK));
@@ -70,18 +73,9 @@ static void probe(Store *store) {
     }
 }
 
-/* FTS5 writes a segment for each statement, so one serves all of a transaction's jobs. */
-static void index_terms(Store *base) {
-    if (sqlite_of(base)->first_unindexed > 0) {
-        Row row = prepared(base, SQL_INDEX_TERMS);
-        row_put_integer(&row, sqlite_of(base)->first_unindexed);
-        execute_row(base, row);
-    }
-}
-
 static StoreStatus commit(Store *base) {
     SqliteStore *store = sqlite_of(base);
-    index_terms(base);
+    sqlite_index_inserted(base);
     store->has_lost_files = !rescue_check_files(store->rescue);
     if (store->has_lost_files) {
         note_failure(store, STORE_GONE);
@@ -150,16 +144,13 @@ static StoreStatus find_batch_key(Store *store, Keys keys, char id[JOB_ID_SIZE],
 }
 
 static void insert(Store *base, const Job *job, const Blob *request, Keys keys) {
-    SqliteStore *store = sqlite_of(base);
-    store->has_inserted = true;
+    sqlite_of(base)->has_inserted = true;
     Row row = prepared(base, SQL_INSERT);
     row_put_keys(&row, keys);
     row_put_fixed(&row, job);
     row_put_changing(&row, job);
     execute_row(base, row);
-    if (store->first_unindexed == 0 && (job->name || job->labels)) {
-        store->first_unindexed = sqlite3_last_insert_rowid(store->database);
-    }
+    sqlite_note_inserted(base, job);
     row = prepared(base, SQL_INSERT_REQUEST);
     row_put_blob(&row, request);
     execute_row(base, row);
@@ -198,11 +189,7 @@ static StoreStatus remove_row(Store *store, const char *id) {
 }
 
 static StoreStatus remove_job(Store *store, const char *id) {
-    int64_t first_unindexed = sqlite_of(store)->first_unindexed;
-    Row row = prepared(store, SQL_UNINDEX_TERMS);
-    row_put_text(&row, id);
-    row_put_integer(&row, first_unindexed > 0 ? first_unindexed : INT64_MAX);
-    execute_row(store, row);
+    sqlite_unindex(store, id);
     return remove_row(store, id);
 }
 
@@ -259,12 +246,20 @@ static void tidy(Store *base, bool busy) {
 }
 
 static double catch_up(Store *store) {
-    return rescue_try(sqlite_of(store)->rescue);
+    return sqlite_of(store)->has_lost_files ? rescue_try(sqlite_of(store)->rescue)
+                                            : index_deferred(store, sqlite_index_next);
+}
+
+/* An older version that opens the file does not look for the term 0. */
+static bool finish_writing(Store *store) {
+    while (index_deferred(store, sqlite_index_next) == 0) {
+    }
+    return rescue_finish(sqlite_of(store)->rescue);
 }
 
 static bool close_store(Store *base) {
     SqliteStore *store = sqlite_of(base);
-    bool is_saved = !store->rescue || rescue_finish(store->rescue);
+    bool is_saved = !store->rescue || finish_writing(base);
     for (int k = 0; k < SQL_COUNT; k++) {
         sqlite3_finalize(store->statements[k]);
     }
@@ -354,8 +349,8 @@ Store *sqlite_store_open(const char *path) {
     }
     SqliteStore *own = sqlite_of(store);
     own->disk = disk_create(own->database, lock);
-    own->rescue = rescue_create(own->database, lock);
-    if (!own->disk || !own->rescue) {
+    own->rescue = own->disk ? rescue_create(own->database, lock) : NULL;
+    if (!own->rescue) {
         close_store(store);
         return NULL;
     }
