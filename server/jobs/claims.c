@@ -58,7 +58,7 @@ static bool has_lone_attempt(const Committer *committer) {
 }
 
 /* A job that must run alone keeps its place: those behind it wait while the workers run dry. */
-static void write_claims(const Committer *committer, Transaction *transaction, Attempt **end) {
+static void write_claims(Committer *committer, Transaction *transaction, Attempt **end) {
     Store *store = committer->store;
     bool alone = has_lone_attempt(committer);
     for (; !alone && find_worker(committer, transaction); end = &(*end)->next) {
@@ -137,7 +137,7 @@ static bool await_workers(const Committer *committer, Transaction *transaction, 
     return freed > 0;
 }
 
-void claim_jobs(const Committer *committer, Transaction *transaction) {
+void claim_jobs(Committer *committer, Transaction *transaction) {
     const Workers *workers = &committer->workers;
     double deadline = clock_now() + AHEAD_SECONDS;
     for (Attempt **end = end_of_claims(transaction);;) {

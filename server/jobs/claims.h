@@ -10,7 +10,7 @@
 #include "server/jobs/committer.h"
 
 /* In the transaction. Sets `claimed` and `queue_is_empty`. */
-void claim_jobs(const Committer *committer, Transaction *transaction);
+void claim_jobs(Committer *committer, Transaction *transaction);
 
 /* Stores the command's batch in its order. If its client waits and no job is ahead of it, its jobs
  * are claimed first, so that a quick one is written once, when it has ended. */

@@ -35,6 +35,8 @@ typedef struct Committer {
     Attempt *attempts;     /* those whose start is committed and whose end is not */
     bool has_new_callback; /* a job with one has ended since the outbox was last looked at */
     Buffer withdrawn;      /* ids of refused jobs that may have been stored all the same */
+    int64_t left_job;      /* the number of the last urgent job that was left to an idle daemon */
+    double left_until;
 } Committer;
 
 typedef struct Transaction {
@@ -43,6 +45,7 @@ typedef struct Transaction {
     bool may_make_room; /* whether a running job may have to give up a worker */
     bool committed;
     bool queue_is_empty;
+    bool left_a_job;  /* to an idle daemon, so the queue is worth another look soon */
     Attempt *claimed; /* to be started if they are not yet, and given to committer_follow */
 
     /* What failed the transaction, if that was one part which the others can do without. */

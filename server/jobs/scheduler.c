@@ -21,6 +21,8 @@ static const double LINGER_SECONDS = 0.02;
 static const double STOP_SECONDS = 3;
 /* How often, at least, a shared store is searched for lapsed leases and for jobs in the queue. */
 static const double LEASE_SCAN_SECONDS = 1;
+/* How soon the queue is looked at again after an urgent job was left to another daemon. */
+static const double LEFT_JOB_SECONDS = 0.02;
 
 /* With the mutex held. */
 static bool may_make_room(const Scheduler *scheduler) {
@@ -91,6 +93,8 @@ static void account_for_transaction(Scheduler *scheduler, const Transaction *tra
         scheduler->due = 0;
     } else if (transaction->queue_is_empty) {
         scheduler->has_backlog = scheduler->has_news || count_paused(&scheduler->committer) > 0;
+    } else if (transaction->left_a_job) {
+        scheduler->due = fmin(scheduler->due, clock_now() + LEFT_JOB_SECONDS);
     } else if (transaction->free_workers > 0) {
         scheduler->due = fmin(scheduler->due, clock_now() + RETRY_SECONDS);
     }
@@ -141,6 +145,14 @@ static void note_load(const Committer *committer) {
                      count_paused(committer));
 }
 
+static void announce_idleness(Scheduler *scheduler) {
+    pthread_mutex_lock(&scheduler->mutex);
+    bool is_idle = scheduler->free_workers + scheduler->lent_workers > 0 && !is_stopping(scheduler);
+    pthread_mutex_unlock(&scheduler->mutex);
+    Store *store = scheduler->committer.store;
+    store->sharing->set_idle(store, is_idle);
+}
+
 static void carry_out(Scheduler *scheduler, Transaction *transaction) {
     bool idle = !transaction->commands && !scheduler->committer.attempts;
     committer_commit(&scheduler->committer, transaction);
@@ -154,6 +166,9 @@ static void carry_out(Scheduler *scheduler, Transaction *transaction) {
     }
     workers_lend_idle(scheduler);
     note_load(&scheduler->committer);
+    if (scheduler->committer.store->sharing) {
+        announce_idleness(scheduler);
+    }
     for (Command *command = transaction->commands, *next = NULL; command; command = next) {
         next = command->next;
         finish_command(command);

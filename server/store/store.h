@@ -62,6 +62,7 @@ typedef struct BatchQuery {
 } BatchQuery;
 
 typedef struct QueueHead {
+    int64_t number; /* which tells it from other jobs */
     int64_t priority;
     int64_t crashes;
 } QueueHead;
@@ -176,6 +177,10 @@ typedef struct Sharing {
     StoreStatus (*renew)(Store *store, const Job *job, VersionStamp *stored);
     /* On all daemons, as of the last commit. */
     int64_t (*running_count)(Store *store);
+    /* Between transactions: lets the other daemons know whether this one could start a job without
+     * pausing any. That costs nothing unless it has changed, and lapses with the connection. */
+    void (*set_idle)(Store *store, bool is_idle);
+    bool (*is_another_idle)(Store *store);
 
     /* On a reader, which listens from the first call on. STORE_MISSING if there is no news. */
     StoreStatus (*await_notice)(Store *store, double deadline, Notice *notice);

@@ -3,7 +3,7 @@
 import re
 import time
 
-from harness import ServiceTest, eventually, path_of
+from harness import ServiceTest, eventually, needs_postgres, path_of
 from instances import hard, tiny
 
 
@@ -79,3 +79,40 @@ class PreemptionTest(ServiceTest):
         self.assertEqual(self.daemon.get(path_of(queued))["state"], "queued")
         self.assertEqual(self.daemon.call("DELETE", path_of(slow)).status, 204)
         self.assertEqual(self.daemon.wait(queued)["status"], "optimal")
+
+
+@needs_postgres
+class ClusterPreemptionTest(ServiceTest):
+    FLAGS = ("--workers", "1", "--preempt")
+
+    def setUp(self):
+        """The first daemon is busy, and the second is idle."""
+        super().setUp()
+        self.daemon.under_way(hard())
+        self.second = self.another(*self.FLAGS)
+        self.second.get("/readyz")
+
+    def pauses(self):
+        return (self.daemon.log.read_text() + self.second.log.read_text()).count(" paused for ")
+
+    def test_an_idle_daemon_takes_the_job_and_none_is_paused(self):
+        for _ in range(5):
+            self.assertEqual(self.daemon.solve(tiny(priority=1))["status"], "optimal")
+            self.second.get("/readyz")
+        self.assertEqual(self.pauses(), 0)
+
+    def test_only_the_job_that_it_has_no_worker_for_pauses_one(self):
+        self.daemon.expect(201, "POST", "/v1/batches", {"jobs": [hard(priority=1)] * 2})
+        eventually(lambda: len(self.daemon.ids("state=running")) == 3)
+        self.assertEqual(self.pauses(), 1)
+
+    def test_a_frozen_daemon_is_not_waited_for_long(self):
+        with self.second.paused():
+            self.assertEqual(self.daemon.solve(tiny(priority=1))["status"], "optimal")
+
+    def test_of_two_busy_daemons_only_one_pauses_a_job(self):
+        self.second.under_way(hard())
+        front = self.another("--workers", "0")
+        for count in range(1, 9):
+            front.solve(tiny(priority=1))
+            self.assertEqual(self.pauses(), count)

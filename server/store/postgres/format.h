@@ -8,6 +8,7 @@
 #define FORMAT_LOCK "1131181669"
 #define QUEUE_LOCK "1131181670"
 #define KEY_LOCKS "1131181671"
+#define IDLE_LOCK "1131181672"
 
 /* Creates or upgrades the tables in one transaction, or logs why it leaves them untouched. */
 bool postgres_migrate(Link *link);

@@ -47,6 +47,7 @@ static void set_up(Session *session) {
 bool session_connect(Session *session) {
     if (!session->in_transaction && !link_is_up(&session->link) && link_connect(&session->link)) {
         set_up(session);
+        session->is_marked_idle = false;
         session->reconnected = clock_now();
     }
     return session->link.connection != NULL;

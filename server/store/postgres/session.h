@@ -15,6 +15,7 @@ typedef struct Session {
     int64_t holder; /* random, and the same for all of a daemon's connections */
     bool writes;
     bool listens;
+    bool is_marked_idle; /* on the link as it is now */
     bool in_transaction;
     int64_t transfer_milliseconds; /* for which this transaction may be idle beyond the usual */
     double reconnected;            /* when the link was last remade, or -INFINITY */

@@ -53,6 +53,20 @@ static int64_t running_count(Store *store) {
     return session_of(store)->running;
 }
 
+/* It does not wait for a new link, which the next transaction will make anyway. */
+static void set_idle(Store *store, bool is_idle) {
+    Session *session = session_of(store);
+    if (session->link.connection && is_idle != session->is_marked_idle) {
+        PQclear(session_ask(store, is_idle ? PG_MARK_IDLE : PG_MARK_BUSY, NULL).result);
+        session->is_marked_idle = is_idle;
+    }
+}
+
+static bool is_another_idle(Store *store) {
+    Rows rows = session_ask(store, PG_OTHERS_IDLE, NULL);
+    return session_finish(store, &rows, rows_advance(&rows)) == STORE_OK;
+}
+
 /* False for the daemon's own notices, and for whatever else is sent on the channel. */
 static bool read_notice(const Session *session, const char *payload, Notice *notice) {
     char *rest = NULL;
@@ -95,5 +109,13 @@ static void recall(Store *store, const Buffer *ids, void (*visit)(void *, const 
     session_finish(store, &rows, true);
 }
 
-const Sharing POSTGRES_SHARING = {lock_keys,     lock_queue,   renew,
-                                  running_count, await_notice, recall};
+const Sharing POSTGRES_SHARING = {
+    .lock_keys = lock_keys,
+    .lock_queue = lock_queue,
+    .renew = renew,
+    .running_count = running_count,
+    .set_idle = set_idle,
+    .is_another_idle = is_another_idle,
+    .await_notice = await_notice,
+    .recall = recall,
+};

@@ -7,6 +7,8 @@
 #define LEASE_END "clock_timestamp() + current_setting('cleave.lease')::interval"
 
 #define FORMAT "2"
+/* Other schemas of the database may have daemons of their own. */
+#define TABLE_ID "'jobs'::regclass::oid"
 #define TERMS(parameter) "string_to_array(rtrim(" parameter "), ' ')::integer[]"
 #define OWN_ATTEMPT "id = $1 AND attempts = $2 AND holder = " HOLDER
 #define NUMBER_OF_ID "(SELECT number FROM jobs WHERE id = $1)"
@@ -79,6 +81,12 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
                      " unnest(string_to_array(rtrim($1), ' ')::int[]) AS hash ORDER BY 1) AS keys",
     [PG_LOCK_QUEUE] = "SELECT pg_advisory_xact_lock(" QUEUE_LOCK ", 0)"
                       " FROM tallies HAVING coalesce(sum(queued), 0) >= $1::bigint",
+    [PG_MARK_IDLE] = "SELECT pg_advisory_lock_shared(" IDLE_LOCK ", " TABLE_ID "::int)",
+    [PG_MARK_BUSY] = "SELECT pg_advisory_unlock_shared(" IDLE_LOCK ", " TABLE_ID "::int)",
+    [PG_OTHERS_IDLE] =
+        "SELECT FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2"
+        " AND classid = " IDLE_LOCK " AND objid = " TABLE_ID " AND pid <> pg_backend_pid()"
+        " AND database = (SELECT oid FROM pg_database WHERE datname = current_database())",
     /* A commit in doubt may have ended the job, which is then only read. */
     [PG_RENEW] = "WITH renewed AS (UPDATE jobs SET lease_end = " LEASE_END " WHERE " OWN_ATTEMPT
                  " AND state = 'running' RETURNING version, state) SELECT * FROM renewed UNION ALL"
@@ -88,7 +96,7 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
         " WHERE idempotency_key = $1",
     [PG_FIND_BATCH_KEY] = "SELECT batch, (batch_digest = $2)::int::bigint FROM jobs"
                           " WHERE batch_key = $1 LIMIT 1",
-    [PG_PEEK_QUEUE] = "SELECT priority, crashes FROM jobs WHERE state = 'queued'"
+    [PG_PEEK_QUEUE] = "SELECT number, priority, crashes FROM jobs WHERE state = 'queued'"
                       " ORDER BY priority DESC, number LIMIT 1",
     [PG_NEXT_CALLBACK] =
         SELECT_BARE_JOB " FROM jobs WHERE callback_origin = $1"

@@ -68,6 +68,7 @@ static StoreStatus peek_queue(Store *store, QueueHead *head) {
     Rows rows = session_ask(store, PG_PEEK_QUEUE, NULL);
     bool found = rows_advance(&rows);
     if (found) {
+        head->number = row_get_integer(&rows.row);
         head->priority = row_get_integer(&rows.row);
         head->crashes = row_get_integer(&rows.row);
     }

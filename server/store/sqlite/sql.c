@@ -44,7 +44,7 @@ const char *const SQL_TEXTS[SQL_COUNT] = {
                      " WHERE idempotency_key = ?",
     [SQL_FIND_BATCH_KEY] = "SELECT batch, batch_digest = ? FROM jobs WHERE batch_key = ? LIMIT 1",
     [SQL_NEXT_QUEUED] = SELECT_BARE_JOB FIRST_QUEUED,
-    [SQL_PEEK_QUEUE] = "SELECT priority, crashes FROM jobs " FIRST_QUEUED,
+    [SQL_PEEK_QUEUE] = "SELECT number, priority, crashes FROM jobs " FIRST_QUEUED,
     [SQL_NEXT_CALLBACK] =
         SELECT_BARE_JOB "INDEXED BY outbox WHERE callback_origin = ?"
                         " AND callback_state = 'pending' AND finished_at IS NOT NULL"

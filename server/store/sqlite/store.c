@@ -22,6 +22,7 @@ static StoreStatus peek_queue(Store *store, QueueHead *head) {
     Row row = prepared(store, SQL_PEEK_QUEUE);
     StoreStatus status = step_row(store, &row);
     if (status == STORE_OK) {
+        head->number = row_get_integer(&row);
         head->priority = row_get_integer(&row);
         head->crashes = row_get_integer(&row);
     }
