@@ -258,8 +258,8 @@ double outbox_serve(Outbox *outbox, bool has_news, bool is_last) {
     due_by(outbox, has_news ? outbox->last_commit + LEAST_REST_SECONDS : INFINITY);
     Store *store = outbox->store;
     if (has_news && !store->sharing) {
-        outbox->sweep_due =
-            0; /* a job that has just ended may have an origin that is not allowed */
+        /* A job that has just ended may have an origin that is not allowed. */
+        outbox->sweep_due = 0;
     }
     if (clock_now() < outbox->due && !(is_last && outbox->leases)) {
         return outbox->due;

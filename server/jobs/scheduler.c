@@ -176,9 +176,7 @@ static void carry_out(Scheduler *scheduler, Transaction *transaction) {
     if (clock_now() >= scheduler->lease_scan_due) {
         scan_leases(scheduler, transaction->committed);
     }
-    if (scheduler->outbox) {
-        serve_outbox(scheduler);
-    }
+    serve_outbox(scheduler);
     tidy_store(scheduler);
     if (!idle || transaction->claimed) {
         scheduler->trim_due = clock_now() + HEAP_IDLE_SECONDS;
@@ -238,7 +236,6 @@ Scheduler *scheduler_start(Store *store, JobCache *cache, JobLimits limits,
                                   .ahead_since = date_now(),
                                   .needs_recovery = true},
                     .workers = task_pool_start("worker", (1 + limits.preempt) * limits.workers),
-                    .outbox_due = webhooks ? 0 : INFINITY,
                     .retention_due = expires ? 0 : INFINITY,
                     .lease_scan_due = store->sharing ? 0 : INFINITY,
                     .mutex = PTHREAD_MUTEX_INITIALIZER,
@@ -252,10 +249,8 @@ Scheduler *scheduler_start(Store *store, JobCache *cache, JobLimits limits,
     committer_recover(&scheduler->committer); /* on a full disk, the writer keeps trying */
     scheduler->listener =
         store->sharing ? notice_listener_start(store, cache, look_at_queue, scheduler) : NULL;
-    scheduler->outbox =
-        webhooks ? outbox_create(store, cache, webhooks, note_delivery, scheduler) : NULL;
-    if (!scheduler->workers || (webhooks && !scheduler->outbox) ||
-        (store->sharing && !scheduler->listener) ||
+    scheduler->outbox = outbox_create(store, cache, webhooks, note_delivery, scheduler);
+    if (!scheduler->workers || !scheduler->outbox || (store->sharing && !scheduler->listener) ||
         !thread_start(&scheduler->writer, write_to_store, scheduler)) {
         scheduler_free(scheduler);
         return NULL;

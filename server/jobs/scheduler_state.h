@@ -20,7 +20,7 @@ struct Scheduler {
     double lease_scan_due;
     double catch_up_due;
     double trim_due;
-    Outbox *outbox; /* NULL without webhooks */
+    Outbox *outbox;
     double outbox_due;
 
     pthread_mutex_t mutex;
