@@ -18,7 +18,7 @@ export PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # vectorised. Results stay those of IEEE 754, which the safe bounds rely on.
 CFLAGS ?= -O3 -g -fno-math-errno -fno-trapping-math -fno-plt
 SANITIZE_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
-	-fno-sanitize-recover=all -DSANITIZED
+	-fno-sanitize-recover=all
 SANITIZE_BUILD := BUILD=build-sanitize ASSERTS=1 CFLAGS='$(SANITIZE_CFLAGS)'
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wvla $(if $(findstring clang,$(CC)),-Wno-enum-float-conversion)

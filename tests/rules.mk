@@ -11,7 +11,7 @@ KILLS ?= 200
 JOBS ?= 2000
 SERVICE_PYTHON = CLEAVED=$(abspath $(BUILD)/cleaved) PYTHONPATH=tests/service $(PYTHON)
 
-THREAD_CFLAGS := -O1 -g1 -fsanitize=thread -DSANITIZED
+THREAD_CFLAGS := -O1 -g1 -fsanitize=thread
 THREAD_BUILD := BUILD=build-threads ASSERTS=1 CFLAGS='$(THREAD_CFLAGS)'
 # test_native is long, and has one thread.
 THREAD_UNIT_TESTS := $(filter-out %/test_native,\

@@ -15,8 +15,8 @@
 
 typedef struct Scheduler Scheduler;
 
-/* `store` is the scheduler's to use until it is freed. Returns NULL if
- * threads could not be started. */
+/* `store` is the scheduler's to use until it is freed. Returns NULL if threads could not be
+ * started. */
 Scheduler *scheduler_start(Store *store, JobCache *cache, JobLimits limits,
                            const Webhooks *webhooks);
 

@@ -8,10 +8,9 @@
 #include "solver/conflict_knapsack/branch_and_cut/branch_and_cut.h"
 #include "solver/support/cover.h"
 #include "tests/support/binary_trial.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = CASE_COUNT(6000), FAMILIES = CONFLICT_CUT_CLIQUE_COVER_PARTITION + 1 };
+enum { CASES = 6000, FAMILIES = CONFLICT_CUT_CLIQUE_COVER_PARTITION + 1 };
 
 static BinaryProgram program_of(Solver *solver, const void *data) {
     return conflict_program(solver, data);
@@ -41,7 +40,7 @@ static void agrees_with_brute_force_and_cuts_off_no_solution(void **state) {
         assert_binary_trial(&trial, (uint32_t)random_below(&random, 1 << FAMILIES), counts);
     }
     for (int family = 0; family < FAMILIES; family++) {
-        assert_true(counts[family] > CASE_COUNT(10));
+        assert_true(counts[family] > 10);
     }
 }
 

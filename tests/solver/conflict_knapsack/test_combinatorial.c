@@ -13,10 +13,9 @@
 #include "solver/engine/selection.h"
 #include "solver/engine/solve.h"
 #include "solver/support/numbers.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { MAX_ITEMS = 140, CASES = CASE_COUNT(3000) };
+enum { MAX_ITEMS = 140, CASES = 3000 };
 
 typedef struct Sample {
     ConflictKnapsack problem; /* first, so that a solve function can find the rest */

@@ -28,7 +28,7 @@ static const char *const PROBLEMS[][3] = {
      "'capacity':300,'items':[<45 {'weight':#20-60,'profit':#40-60}>],'conflicts':[@45]",
      "branch_and_cut"},
     {"conflict_knapsack",
-     "'capacity':900,'items':[<210 {'weight':#20-60,'profit':#40-60}>],'conflicts':[@210]"},
+     "'capacity':900,'items':[<330 {'weight':#20-60,'profit':#40-60}>],'conflicts':[@330]"},
     {"quadratic_spanning_tree", "%16", "lagrangian"},
     {"quadratic_spanning_tree", "%12", "branch_cut_price"},
     {"quadratic_spanning_tree", "%12", "branch_and_cut"},

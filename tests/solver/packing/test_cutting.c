@@ -11,10 +11,9 @@
 
 #include "solver/engine/solve.h"
 #include "tests/solver/packing/cases.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = CASE_COUNT(1500), TRIPLETS = 20 };
+enum { CASES = 1500, TRIPLETS = 20 };
 
 static Result solve_with(const PackingProblem *problem, const Options *options,
                          const Observer *observer) {

@@ -10,13 +10,8 @@
 
 #include "solver/packing/shortage.h"
 #include "tests/solver/packing/cases.h"
-#include "tests/support/case_count.h"
 
-enum {
-    CASES = CASE_COUNT(200),
-    MOST_MATERIALS = 4,
-    MOST_STOCK = MOST_MATERIALS * MOST_CASE_STOCK + 1
-};
+enum { CASES = 200, MOST_MATERIALS = 4, MOST_STOCK = MOST_MATERIALS * MOST_CASE_STOCK + 1 };
 
 /* `problem` points into the rest. The first kind of stock serves every material. */
 typedef struct List {

@@ -10,10 +10,9 @@
 #include "solver/engine/solve.h"
 #include "solver/engine/solver.h"
 #include "tests/solver/packing/cases.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = CASE_COUNT(700), MOST_JOBS = 1000 };
+enum { CASES = 700, MOST_JOBS = 1000 };
 
 /* The heuristic's answer is true, and the exact methods prove the optimum, also from that answer.
  */

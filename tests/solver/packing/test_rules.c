@@ -8,10 +8,9 @@
 
 #include "solver/engine/solve.h"
 #include "tests/solver/packing/cases.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = CASE_COUNT(1200) };
+enum { CASES = 1200 };
 
 /* Every third solve starts from the heuristic's plan, and some have two threads. */
 static void assert_optimum(const ProblemType *type, const PackingProblem *data, int64_t optimum,

@@ -11,10 +11,9 @@
 #include "solver/packing/model/vectors.h"
 #include "solver/packing/search/tree.h"
 #include "tests/solver/packing/cases.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum { CASES = CASE_COUNT(800) };
+enum { CASES = 800 };
 
 typedef struct Trial {
     const Case *instance;
@@ -144,7 +143,7 @@ static void finds_the_cheapest_mix_of_stock(void **state) {
     assert_true(trial.nodes > 2 * (int64_t)CASES);
 }
 
-enum { PLANTED_BARS = 24, PLANTED_CASES = CASE_COUNT(120) };
+enum { PLANTED_BARS = 24, PLANTED_CASES = 120 };
 
 static void search_planted(Solver *solver, void *context) {
     Trial *trial = context;

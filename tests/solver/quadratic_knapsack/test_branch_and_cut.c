@@ -7,9 +7,8 @@
 
 #include "solver/quadratic_knapsack/branch_and_cut/branch_and_cut.h"
 #include "tests/support/binary_trial.h"
-#include "tests/support/case_count.h"
 
-enum { CASES = CASE_COUNT(1500), FAMILIES = QUADRATIC_CUT_ODD_CYCLE + 1 };
+enum { CASES = 1500, FAMILIES = QUADRATIC_CUT_ODD_CYCLE + 1 };
 
 static BinaryProgram program_of(Solver *solver, const void *data) {
     return quadratic_program(solver, data);

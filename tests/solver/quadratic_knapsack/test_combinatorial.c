@@ -14,15 +14,9 @@
 #include "solver/quadratic_knapsack/combinatorial/tangent_bound.h"
 #include "solver/quadratic_knapsack/combinatorial/tree.h"
 #include "tests/solver/quadratic_knapsack/samples.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
-enum {
-    CASES = CASE_COUNT(2500),
-    MOST_ITEMS = 14,
-    LARGER_CASES = CASE_COUNT(120),
-    LARGER_ITEMS = 26
-};
+enum { CASES = 2500, MOST_ITEMS = 14, LARGER_CASES = 120, LARGER_ITEMS = 26 };
 
 static const QuadraticTools TOOL_CHOICES[] = {
     {.cuts = true},
@@ -188,7 +182,7 @@ static void test_sparse_cases_agree_with_the_ellipsoid(void **state) {
     (void)state;
     enum { ITEMS = 70 };
     Random random = {5};
-    for (int c = 0; c < CASE_COUNT(60); c++) {
+    for (int c = 0; c < 60; c++) {
         int64_t weights[ITEMS];
         int64_t profits[ITEMS];
         PairProfit pairs[ITEMS * ITEMS];

@@ -10,9 +10,8 @@
 
 #include "solver/support/numbers.h"
 #include "tests/solver/ratios/samples.h"
-#include "tests/support/case_count.h"
 
-enum { SAMPLES = CASE_COUNT(640), DIMENSION = 3, MOST_PLANES = 32 };
+enum { SAMPLES = 640, DIMENSION = 3, MOST_PLANES = 32 };
 
 /* A vertex on this face of the test's own box stands for a direction without end. */
 static const int64_t FAR = 1000000000000000;

@@ -8,7 +8,6 @@
 
 #include "solver/ratios/taylor.h"
 #include "tests/solver/ratios/samples.h"
-#include "tests/support/case_count.h"
 
 /* The paper's bound closes slowly on the few optima that lie inside a face. */
 enum { NODE_LIMIT = 500 };
@@ -64,7 +63,7 @@ static void expect_proofs(const Evidence *evidence, int runs, int envelope_misse
 
 static void no_grid_point_beats_a_bound(void **state) {
     (void)state;
-    enum { SAMPLES = CASE_COUNT(1000) };
+    enum { SAMPLES = 1000 };
     Evidence evidence = {.slack = 1e-10};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
@@ -79,7 +78,7 @@ static void no_grid_point_beats_a_bound(void **state) {
 
 static void no_grid_point_beats_a_bound_on_hyperbolas(void **state) {
     (void)state;
-    enum { SAMPLES = CASE_COUNT(500) };
+    enum { SAMPLES = 500 };
     Evidence evidence = {.slack = 1e-10};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
@@ -153,7 +152,7 @@ static void no_point_of_a_box_lies_under_its_quadratic(void **state) {
 
 static void methods_agree_in_any_units(void **state) {
     (void)state;
-    enum { SAMPLES = CASE_COUNT(500) };
+    enum { SAMPLES = 800 };
     Evidence evidence = {.slack = 1e-10};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);
@@ -173,7 +172,7 @@ static void methods_agree_in_any_units(void **state) {
 /* No change of units cures these, so a few may end without a proof. */
 static void wild_coefficients_give_no_false_answer(void **state) {
     (void)state;
-    enum { SAMPLES = CASE_COUNT(240) };
+    enum { SAMPLES = 1000 };
     Evidence evidence = {.slack = 2e-7};
     for (int seed = 0; seed < SAMPLES; seed++) {
         Random random = begin(&evidence, seed);

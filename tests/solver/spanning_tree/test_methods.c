@@ -15,7 +15,6 @@
 #include "solver/spanning_tree/branching.h"
 #include "solver/spanning_tree/lp/edge_lp.h"
 #include "solver/support/numbers.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
 enum { MOST_VERTICES = 9, MOST_EDGES = 19, MOST_TREES = 100000, LARGE_EDGES = 780 };
@@ -115,7 +114,7 @@ static void assert_solved(Result result) {
 
 static void every_method_agrees_with_all_trees(void **state) {
     (void)state;
-    for (int c = 0; c < CASE_COUNT(1000); c++) {
+    for (int c = 0; c < 1000; c++) {
         draw_sample();
         assert_solved(solve_sample(&QUADRATIC_SPANNING_TREE, METHOD_AUTO));
         for (const char *const *method = QUADRATIC_SPANNING_TREE.methods; *method; method++) {
@@ -155,7 +154,7 @@ static void every_search_finds_the_optimum_unaided(void **state) {
     for (const char *const *method = type.methods; *method; method++) {
         int64_t nodes = 0;
         int64_t subtours = 0;
-        for (int c = 0; c < CASE_COUNT(600); c++) {
+        for (int c = 0; c < 600; c++) {
             draw_sample();
             if (sample.tree_count > 1) {
                 Result result = solve_sample(&type, *method);
@@ -164,9 +163,8 @@ static void every_search_finds_the_optimum_unaided(void **state) {
                 subtours += result.progress.statistics.cuts[TREE_CUT_SUBTOUR];
             }
         }
-        assert_true(nodes > CASE_COUNT(3000));
-        /* Subtours come from a few of the cases, so they fall faster than those. */
-        assert_true(subtours > CASE_COUNT(CASE_COUNT(300)) || strcmp(*method, "lagrangian") == 0);
+        assert_true(nodes > 3000);
+        assert_true(subtours > 300 || strcmp(*method, "lagrangian") == 0);
     }
 }
 
