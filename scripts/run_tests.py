@@ -73,8 +73,10 @@ def main(arguments: list[str]) -> int:
     programs = [name for name in arguments if not name.endswith(".py")]
     modules = [Path(name) for name in arguments if name.endswith(".py")]
     with ThreadPoolExecutor(PROGRAMS_AT_ONCE) as pool:
-        tallies = list(pool.map(lambda program: run(program, [program], tally_cmocka), programs))
-        tallies += pool.map(run_module, modules or sorted(SERVICE_TESTS.glob("test_*.py")))
+        suites = [pool.submit(run, program, [program], tally_cmocka) for program in programs]
+        for module in modules or sorted(SERVICE_TESTS.glob("test_*.py")):
+            suites.append(pool.submit(run_module, module))
+    tallies = [suite.result() for suite in suites]
     failed = sum(tally.failed for tally in tallies)
     print(f"{sum(tally.passed for tally in tallies)} passed, {failed} failed")
     return 1 if failed else 0
