@@ -350,11 +350,22 @@ static void aspire_if_due(Search *search, Aspiration *aspiration) {
     update_global_bound(search, INFINITY);
 }
 
+/* A thread with a subtree takes it to the first shared search that it meets. So a later search,
+ * after that one has given up, stays on its own thread. */
+static bool claim_threads(Solver *solver) {
+    Worker *worker = (Worker *)solver;
+    if (solver_is_attempting(solver) || worker->has_shared_search) {
+        return false;
+    }
+    worker->has_shared_search = true;
+    return true;
+}
+
 void search_run(const Method *method, void *state, NodeOrder order, Goal *goal) {
     Solver *solver = goal->solver;
     Search search = search_create(method, state, order, goal);
     Aspiration aspiration = aspiration_create(solver);
-    search.is_shared = method->shared && !solver_is_attempting(solver);
+    search.is_shared = method->shared && claim_threads(solver);
     open_node(&search, first_node(&search, search.root));
     search.top_depth = next_open(&search)->depth;
     while (search_goes_on(&search)) {

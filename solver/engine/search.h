@@ -46,7 +46,8 @@ typedef struct Method {
     /* Whether other threads may take subtrees (thread_pool.h). Each solves the problem anew until
      * it reaches this search, enters the subtree's decisions and bounds no node above it. So
      * decisions must hold no pointers and rely on nothing that bounding did, and the goal must be
-     * the solver's. Depth first, such a search also keeps its bound moving (aspiration.h). */
+     * the solver's. Only a solve's first such search is shared. Depth first, such a search also
+     * keeps its bound moving (aspiration.h). */
     bool shared;
 
     /* Depth first, a subtree may come with a warm start of this size: what its thread would be slow

@@ -34,6 +34,7 @@ typedef struct Worker {
     Solution incumbent; /* a copy of the run's, which other threads may replace */
     Arena *root;        /* of all its memory */
     Attempt *attempt;   /* the innermost, or NULL */
+    bool has_shared_search;
     Alternative alternative;
     jmp_buf exit;
 } Worker;
