@@ -12,19 +12,23 @@ void alternative_set(Solver *solver, const char *method, void (*run)(void *conte
     ((Worker *)solver)->alternative = (Alternative){method, run, context, solver->meter.work};
 }
 
+int64_t alternative_turn_length(const Solver *solver) {
+    return (int64_t)FIRST_TURN << solver->run->turns.count;
+}
+
 void alternative_take_turn(Solver *solver) {
     Alternative *alternative = &((Worker *)solver)->alternative;
     Turns *turns = &solver->run->turns;
-    if (!alternative->run || solver->rank > 0 || solver_is_attempting(solver) || turns->are_over ||
+    if (!alternative->run || solver->rank > 0 || solver_is_attempting(solver) ||
         isfinite(((Worker *)solver)->aspiration)) {
         return;
     }
     turns->credit += solver->meter.work - alternative->credited_until;
-    int64_t length = (int64_t)FIRST_TURN << turns->count;
-    if (turns->credit >= WORK_PER_CREDIT * length) {
+    while (turns->credit >= WORK_PER_CREDIT * alternative_turn_length(solver)) {
+        int64_t length = alternative_turn_length(solver);
         const char *first_method = solver->statistics.method;
         solver->statistics.method = alternative->method;
-        turns->are_over = solver_attempt(solver, length, alternative->run, alternative->context);
+        solver_attempt(solver, length, alternative->run, alternative->context);
         solver->statistics.method = first_method;
         turns->credit -= WORK_PER_CREDIT * length;
         turns->count++;

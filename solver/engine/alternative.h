@@ -8,10 +8,14 @@
 #include "solver/engine/solver.h"
 
 /* A turn is unwound as in solver_attempt, so `run` must change nothing that the first method uses.
- * If it ever returns, it gets no further turn. A NULL `run` withdraws the alternative. */
+ * One that returns without a proof is not the last, since the next may have a better incumbent. A
+ * NULL `run` withdraws the alternative. */
 void alternative_set(Solver *solver, const char *method, void (*run)(void *context), void *context);
 
-/* For the search: gives it a turn if one is due. */
+/* The work that the running turn has in all, for one that divides it further. */
+int64_t alternative_turn_length(const Solver *solver);
+
+/* For the search: gives it the turns that are due. */
 void alternative_take_turn(Solver *solver);
 
 #endif

@@ -12,7 +12,6 @@
 typedef struct Turns {
     int count;
     int64_t credit; /* work of the first method that no turn has matched yet */
-    bool are_over;
 } Turns;
 
 typedef struct Run {

@@ -184,6 +184,6 @@ void ratios_branch_and_cut(const Instance *instance) {
                      .bound = bound,
                      .branch = branch,
                      .shared = !instance->region.arithmetic.is_exact};
-    Goal goal = goal_of_solver(solver);
+    Goal goal = instance_fresh_goal(instance);
     search_run(&method, &tree, ORDER_BEST_BOUND, &goal);
 }

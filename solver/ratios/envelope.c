@@ -272,6 +272,6 @@ void ratios_envelope(const Instance *instance, Descent *descent) {
                      .bound = bound,
                      .branch = branch,
                      .shared = !instance->region.arithmetic.is_exact};
-    Goal goal = goal_of_solver(instance->solver);
+    Goal goal = instance_fresh_goal(instance);
     search_run(&method, &tree, ORDER_BEST_BOUND, &goal);
 }

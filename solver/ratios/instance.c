@@ -55,6 +55,12 @@ void instance_prove_ranges(const Instance *instance) {
     solver_prove(instance->solver, ideal_cost(instance, ranges));
 }
 
+Goal instance_fresh_goal(const Instance *instance) {
+    Goal goal = goal_of_solver(instance->solver);
+    goal.bound = -INFINITY;
+    return goal;
+}
+
 double highest_useful_ratio(const Instance *instance, int term, double ideal, double low) {
     double room = above(instance->solver->cutoff - ideal);
     return above(low + above(room / instance->terms[term].weight));
@@ -178,9 +184,10 @@ Instance *instance_create(Solver *solver, const SumOfRatios *problem, Arithmetic
     return instance;
 }
 
-Instance *instance_copy(const Instance *instance) {
+Instance *instance_copy(const Instance *instance, Arithmetic arithmetic) {
     Arena *arena = instance->solver->arena;
     Instance *copy = ARENA_COPY(arena, Instance, instance, 1);
+    copy->region.arithmetic = arithmetic;
     copy->program = ARENA_NEW(arena, Program, 1);
     *copy->program = program_create(&copy->region, arena);
     copy->point = ARENA_NEW(arena, double, instance->region.dimension);

@@ -3,6 +3,7 @@
 #ifndef CLEAVE_RATIOS_INSTANCE_H
 #define CLEAVE_RATIOS_INSTANCE_H
 
+#include "solver/engine/goal.h"
 #include "solver/ratios/program.h"
 #include "solver/ratios/term.h"
 
@@ -20,7 +21,7 @@ typedef struct Instance {
 Instance *instance_create(Solver *solver, const SumOfRatios *problem, Arithmetic arithmetic);
 
 /* The same with an LP and room of its own, for a method that may be unwound alone. */
-Instance *instance_copy(const Instance *instance);
+Instance *instance_copy(const Instance *instance, Arithmetic arithmetic);
 
 /* Whether every term is convex or linear, so that every local optimum is the global one. */
 bool instance_is_convex(const Instance *instance);
@@ -41,6 +42,10 @@ double ideal_cost(const Instance *instance, const Interval *ratios);
 
 /* Proves the ideal_cost of the terms' own ranges. */
 void instance_prove_ranges(const Instance *instance);
+
+/* The solver's goal, without the bound that is proved so far. A search that orders its nodes by
+ * their bounds, or judges its rounds by their rise, would see neither under another method's. */
+Goal instance_fresh_goal(const Instance *instance);
 
 /* Costa's cut: the value above which this ratio leaves no hope of beating the incumbent, given the
  * ranges' ideal_cost and the low end of its own. */

@@ -29,19 +29,40 @@ static void solve_single_ratio(const Instance *instance) {
 }
 
 static void take_spatial_turn(void *context) {
-    Instance *instance = instance_copy(context);
+    Instance *instance = instance_copy(context, (Arithmetic){0});
     Axes axes;
     axes_find(instance, &axes);
     ratios_spatial(instance, &axes, ratio_descent_create(instance));
 }
 
-static void take_envelope_turn(void *context) {
-    Instance *instance = instance_copy(context);
+static void run_envelope(const Instance *original, Arithmetic arithmetic) {
+    Instance *instance = instance_copy(original, arithmetic);
+    instance->solver->statistics.method = "envelope";
     ratios_envelope(instance, ratio_descent_create(instance));
 }
 
+static void run_exact_branch_and_cut(void *context) {
+    Instance *instance = instance_copy(context, (Arithmetic){.is_exact = true});
+    instance->solver->statistics.method = "branch_and_cut";
+    ratios_branch_and_cut(instance);
+}
+
+/* The envelopes give up early where exact LPs can follow, so the turn goes on with those. Such
+ * problems have very steep ratios, and the pay-off tables are then as likely to be the faster. */
+static void take_envelope_turn(void *context) {
+    const Instance *instance = context;
+    Solver *solver = instance->solver;
+    run_envelope(instance, instance->region.arithmetic);
+    if (instance->region.arithmetic.start_again) {
+        solver_attempt(solver, alternative_turn_length(solver) / 2, run_exact_branch_and_cut,
+                       context);
+        run_envelope(instance, (Arithmetic){.is_exact = true});
+    }
+}
+
 /* Each method is exponential in what it divides: one the variables, and the other the ratios. Where
- * both are few, the one that seems worse still takes turns. */
+ * both are few, the one that seems worse still takes turns. The boxes keep theirs if the solve
+ * starts again with exact LPs. */
 static void search(Instance *instance, Descent *descent) {
     Solver *solver = instance->solver;
     Axes axes;
@@ -59,7 +80,6 @@ static void search(Instance *instance, Descent *descent) {
     }
     solver->statistics.method = "envelope";
     ratios_envelope(instance, descent);
-    alternative_set(solver, NULL, NULL, NULL);
 }
 
 /* Each step ends the solve if it closes the gap. */

@@ -12,7 +12,9 @@
 #include "solver/engine/alternative.h"
 #include "solver/engine/search.h"
 #include "solver/engine/solve.h"
+#include "solver/engine/thread_pool.h"
 #include "solver/engine/tree_size.h"
+#include "tests/support/with_solver.h"
 
 enum { BITS = 12 };
 
@@ -246,6 +248,53 @@ static void the_faster_of_two_methods_ends_the_solve(void **state) {
     }
 }
 
+static void count_turn(void *turns) {
+    ++*(int *)turns;
+}
+
+/* Turns of 2, 4 and up to 128 million make 254, and are due after three times that. */
+static void spend_for_seven_turns(Solver *solver, void *turns) {
+    alternative_set(solver, "other", count_turn, turns);
+    meter_spend(&solver->meter, 800000000);
+    alternative_take_turn(solver);
+}
+
+static void neither_a_long_node_nor_a_turn_without_proof_loses_turns(void **state) {
+    (void)state;
+    int turns = 0;
+    with_solver(spend_for_seven_turns, &turns);
+    assert_int_equal(turns, 7);
+}
+
+/* The first search lasts until threads have joined it, and gives up. */
+static void solve_toy_twice(Solver *solver, const void *data) {
+    Toy first = *(const Toy *)data;
+    first.gives_up = true;
+    while (solver->rank == 0 && !run_wants_threads(solver->run)) {
+        meter_spend(&solver->meter, 1);
+    }
+    solve_toy(solver, &first);
+    solve_toy(solver, data);
+}
+
+static void a_search_proves_what_a_shared_one_gave_up(void **state) {
+    (void)state;
+    Random random = {11};
+    ProblemType type = TOY;
+    type.solve = solve_toy_twice;
+    Options options = options_default();
+    options.threads = 3;
+    for (int i = 0; i < 20; i++) {
+        Toy toy = random_toy(&random);
+        toy.needed = 30;
+        toy.is_shared = true;
+        Result result = solve(&(Problem){&type, SENSE_MIN, &toy}, &options, NULL);
+        assert_int_equal(result.status, STATUS_OPTIMAL);
+        assert_true(result.progress.objective == optimum_of(&toy));
+        result_free(&result);
+    }
+}
+
 static void the_bound_moves_before_the_first_child_is_done(void **state) {
     (void)state;
     Random random = {7};
@@ -281,6 +330,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_order_proves_the_optimum),
         cmocka_unit_test(the_faster_of_two_methods_ends_the_solve),
+        cmocka_unit_test(neither_a_long_node_nor_a_turn_without_proof_loses_turns),
+        cmocka_unit_test(a_search_proves_what_a_shared_one_gave_up),
         cmocka_unit_test(the_bound_moves_before_the_first_child_is_done),
         cmocka_unit_test(the_size_of_a_regular_tree_is_foreseen),
         cmocka_unit_test(an_early_stop_has_a_true_bound),
