@@ -15,26 +15,35 @@ typedef struct Tangent {
     double slope;
 } Tangent;
 
-/* A range of numbers of items. */
+/* A range of numbers of copies. */
 typedef struct Sizes {
     int least;
     int most;
 } Sizes;
 
-/* How many of the lightest items fit together. */
-static int most_items(const ItemGraph *graph, Arena *arena) {
+/* How many copies fit before the first that does not. NULL stands for the order of the graph. */
+static int fitting_copies(const ItemGraph *graph, const Ranked *order) {
+    int64_t room = graph->capacity;
+    int64_t count = 0;
+    for (int k = 0; k < graph->count; k++) {
+        int item = order ? order[k].index : k;
+        if (graph->weights[item] > room) {
+            return (int)(count + room / (graph->weights[item] / graph->copies[item]));
+        }
+        room -= graph->weights[item];
+        count += graph->copies[item];
+    }
+    return (int)count;
+}
+
+/* How many of the lightest copies fit together. */
+static int most_copies(const ItemGraph *graph, Arena *arena) {
     Ranked *ranked = ARENA_NEW(arena, Ranked, graph->count);
     for (int i = 0; i < graph->count; i++) {
-        ranked[i] = (Ranked){(double)graph->weights[i], i};
+        ranked[i] = (Ranked){(double)graph->weights[i] / (double)graph->copies[i], i};
     }
     sort_ranked(arena, ranked, graph->count);
-    int count = 0;
-    for (int64_t room = graph->capacity; count < graph->count; count++) {
-        room -= graph->weights[ranked[count].index];
-        if (room < 0) {
-            break;
-        }
-    }
+    int count = fitting_copies(graph, ranked);
     arena_free(arena, ranked);
     return count;
 }
@@ -44,25 +53,33 @@ static int most_items(const ItemGraph *graph, Arena *arena) {
 static Tangent tangent_at(const ItemGraph *graph, Solver *solver, Sizes sizes, double price) {
     Ranked *ranked = ARENA_NEW(solver->arena, Ranked, graph->count);
     int count = 0;
+    int64_t copies = 0;
     for (int i = 0; i < graph->count; i++) {
-        double profit = (double)graph->profits[i];
-        double cost = price * (double)graph->weights[i];
+        double profit = (double)graph->profits[i] / (double)graph->copies[i];
+        double cost = price * ((double)graph->weights[i] / (double)graph->copies[i]);
         double gain = profit - cost + rounding_margin(0, profit + cost);
         if (gain > 0 || sizes.least > 0) {
             ranked[count++] = (Ranked){-gain, i};
+            copies += graph->copies[i];
         }
     }
-    if (count > sizes.most || sizes.least > 0) {
+    if (copies > sizes.most || sizes.least > 0) {
         sort_ranked(solver->arena, ranked, count);
     }
     Tangent tangent = {price, price * (double)graph->capacity, (double)graph->capacity};
     double magnitude = tangent.value;
     int size = 0;
-    for (; size < min_int(count, sizes.most) && (size < sizes.least || ranked[size].key < 0);
-         size++) {
-        tangent.value -= ranked[size].key;
-        tangent.slope -= (double)graph->weights[ranked[size].index];
-        magnitude += fabs(ranked[size].key);
+    for (int k = 0; k < count; k++) {
+        int item = ranked[k].index;
+        int64_t taken =
+            min_i64(graph->copies[item], (ranked[k].key < 0 ? sizes.most : sizes.least) - size);
+        if (taken <= 0) {
+            break;
+        }
+        size += (int)taken;
+        tangent.value -= (double)taken * ranked[k].key;
+        tangent.slope -= (double)(taken * graph->weights[item]) / (double)graph->copies[item];
+        magnitude += (double)taken * fabs(ranked[k].key);
     }
     tangent.value += rounding_margin(size, magnitude);
     arena_free(solver->arena, ranked);
@@ -104,11 +121,8 @@ double profit_of_few(const ItemGraph *graph, Solver *solver, int limit) {
 }
 
 double profit_without_conflicts(const ItemGraph *graph, Solver *solver) {
-    int whole = 0;
-    for (int64_t room = graph->capacity; whole < graph->count && graph->weights[whole] <= room;) {
-        room -= graph->weights[whole++];
-    }
-    int most = most_items(graph, solver->arena);
+    int whole = fitting_copies(graph, NULL);
+    int most = most_copies(graph, solver->arena);
     double bound = profit_of_few(graph, solver, whole);
     return most > whole ? fmax(bound, profit_of_sizes(graph, solver, (Sizes){whole + 1, most}))
                         : bound;

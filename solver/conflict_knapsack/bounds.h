@@ -1,5 +1,5 @@
 /* Bounds that ignore the conflicts but count the items. Where profit follows weight, the number of
- * items nearly decides the profit. */
+ * items nearly decides the profit. A bundle counts as its copies. */
 #ifndef CLEAVE_CONFLICT_KNAPSACK_BOUNDS_H
 #define CLEAVE_CONFLICT_KNAPSACK_BOUNDS_H
 

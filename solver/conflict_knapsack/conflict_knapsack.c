@@ -21,6 +21,30 @@ static void check(const void *data, Solution solution, Arena *scratch, Verdict *
     }
 }
 
+static PairProfit conflict_at(const void *data, int index) {
+    ItemConflict conflict = ((const ConflictKnapsack *)data)->conflicts[index];
+    return (PairProfit){conflict.first, conflict.second, 1};
+}
+
+/* The problem that the methods solve. Of copies that conflict with each other, one is enough. */
+static ConflictKnapsack bundle_equal_items(Solver *solver, const ConflictKnapsack *problem) {
+    PairSource pairs = {problem, problem->conflict_count, conflict_at};
+    Goods *goods = goods_find(solver->arena, &problem->items, pairs);
+    if (!goods) {
+        return *problem;
+    }
+    for (Good *good = goods->at; good < goods->at + goods->count; good++) {
+        good->quantity = good->own_pair != 0 ? 1 : good->quantity;
+    }
+    const Bundles *bundles = bundles_create(solver->arena, &problem->items, goods, SPLIT_IN_HALVES);
+    solver->bundles = bundles;
+    ItemConflict *conflicts = ARENA_NEW(solver->arena, ItemConflict, bundles->pairs.count);
+    for (int c = 0; c < bundles->pairs.count; c++) {
+        conflicts[c] = (ItemConflict){bundles->pairs.at[c].first, bundles->pairs.at[c].second};
+    }
+    return (ConflictKnapsack){bundles->items, bundles->pairs.count, conflicts};
+}
+
 static void start_greedily(Solver *solver, const ItemGraph *graph) {
     Word *set = ARENA_NEW(solver->arena, Word, graph->words);
     item_graph_fill(graph, NULL, graph->count, set);
@@ -36,10 +60,11 @@ static void start_greedily(Solver *solver, const ItemGraph *graph) {
 
 /* "auto" is "combinatorial", which was the faster at every density that we measured. */
 static void solve_with_conflicts(Solver *solver, const void *data) {
-    const ItemGraph *graph = item_graph_create(solver->arena, data);
+    const ConflictKnapsack problem = bundle_equal_items(solver, data);
+    const ItemGraph *graph = item_graph_create(solver->arena, &problem, solver->bundles);
     start_greedily(solver, graph);
     if (solver_wants(solver, "branch_and_cut")) {
-        conflict_branch_and_cut(solver, data);
+        conflict_branch_and_cut(solver, &problem);
         return;
     }
     TabuSearch *tabu = tabu_create(solver, graph);

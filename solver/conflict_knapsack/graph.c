@@ -6,7 +6,7 @@
 
 _Static_assert(MAX_KNAPSACK_ITEMS <= UINT16_MAX, "items are stored in 16 bits");
 
-static void order_items(ItemGraph *graph, Arena *arena) {
+static void order_items(ItemGraph *graph, Arena *arena, const Bundles *bundles) {
     const Knapsack *items = &graph->problem->items;
     Ranked *ranked = ARENA_NEW(arena, Ranked, items->count);
     for (int i = 0; i < items->count; i++) {
@@ -18,12 +18,15 @@ static void order_items(ItemGraph *graph, Arena *arena) {
     sort_ranked(arena, ranked, graph->count);
     graph->weights = ARENA_NEW(arena, int64_t, graph->count);
     graph->profits = ARENA_NEW(arena, int64_t, graph->count);
+    graph->copies = ARENA_NEW(arena, int64_t, graph->count);
     graph->original = ARENA_NEW(arena, int, graph->count);
     int64_t weight_step = 0;
     for (int i = 0; i < graph->count; i++) {
         graph->original[i] = ranked[i].index;
         graph->weights[i] = items->weights[ranked[i].index];
         graph->profits[i] = items->profits[ranked[i].index];
+        graph->copies[i] = bundle_at(bundles, ranked[i].index).copies;
+        graph->copy_count += (int)graph->copies[i];
         graph->profit_step = gcd_i64(graph->profits[i], graph->profit_step);
         weight_step = gcd_i64(graph->weights[i], weight_step);
     }
@@ -63,10 +66,11 @@ static void list_neighbours(ItemGraph *graph, Arena *arena) {
     }
 }
 
-ItemGraph *item_graph_create(Arena *arena, const ConflictKnapsack *problem) {
+ItemGraph *item_graph_create(Arena *arena, const ConflictKnapsack *problem,
+                             const Bundles *bundles) {
     ItemGraph *graph = ARENA_NEW(arena, ItemGraph, 1);
     graph->problem = problem;
-    order_items(graph, arena);
+    order_items(graph, arena, bundles);
     fill_matrix(graph, arena);
     list_neighbours(graph, arena);
     return graph;

@@ -5,6 +5,7 @@
 #include "solver/conflict_knapsack/conflict_knapsack.h"
 #include "solver/engine/solver.h"
 #include "solver/support/bitset.h"
+#include "solver/support/bundles.h"
 
 /* Items fit the capacity, have positive profits, and stand in falling order of profit by weight. */
 typedef struct ItemGraph {
@@ -13,6 +14,8 @@ typedef struct ItemGraph {
     int64_t capacity;
     int64_t *weights;
     int64_t *profits;
+    int64_t *copies; /* 1, unless the item is a bundle */
+    int copy_count;
     int64_t profit_step; /* divides every profit */
     int *original;       /* each item's index in the problem */
 
@@ -23,7 +26,8 @@ typedef struct ItemGraph {
     uint16_t *neighbours;
 } ItemGraph;
 
-ItemGraph *item_graph_create(Arena *arena, const ConflictKnapsack *problem);
+/* `bundles` are what the problem's items are, or NULL. */
+ItemGraph *item_graph_create(Arena *arena, const ConflictKnapsack *problem, const Bundles *bundles);
 
 /* The set of items that conflict with this one. */
 static inline const Word *item_neighbours(const ItemGraph *graph, int item) {

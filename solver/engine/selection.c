@@ -1,5 +1,7 @@
 #include "solver/engine/selection.h"
 
+#include <assert.h>
+
 bool *selection_check(Solution solution, int count, const char *noun, Arena *scratch,
                       Verdict *verdict) {
     bool *chosen = ARENA_NEW(scratch, bool, count);
@@ -32,7 +34,7 @@ bool *selection_check_knapsack(Solution solution, const Knapsack *knapsack, Aren
     return chosen;
 }
 
-bool selection_submit(Solver *solver, const bool *chosen, int count, const char *source) {
+static bool submit_items(Solver *solver, const bool *chosen, int count, const char *source) {
     int32_t *indices = ARENA_NEW(solver->arena, int32_t, count);
     size_t size = 0;
     for (int i = 0; i < count; i++) {
@@ -45,12 +47,37 @@ bool selection_submit(Solver *solver, const bool *chosen, int count, const char 
     return better;
 }
 
-bool *selection_incumbent(const Solver *solver, int count, Arena *arena) {
-    Verdict unused = {0};
-    return selection_check(solver_incumbent(solver), count, "", arena, &unused);
+bool selection_submit(Solver *solver, const bool *chosen, int count, const char *source) {
+    if (!solver->bundles || count == 0) {
+        return submit_items(solver, chosen, count, source);
+    }
+    assert(count == solver->bundles->items.count);
+    bool *items = bundles_to_items(solver->bundles, chosen, solver->arena);
+    bool better = submit_items(solver, items, solver->bundles->goods->item_count, source);
+    arena_free(solver->arena, items);
+    return better;
 }
 
-bool selection_has(Solution solution, int index) {
+static bool *chosen_bundles(const Bundles *bundles, Solution solution, Arena *arena) {
+    bool *items = selection_check(solution, bundles->goods->item_count, "", arena, &(Verdict){0});
+    bool *chosen = bundles_from_items(bundles, items, arena);
+    arena_free(arena, items);
+    return chosen;
+}
+
+bool *selection_incumbent(const Solver *solver, int count, Arena *arena) {
+    Solution incumbent = solver_incumbent(solver);
+    return solver->bundles ? chosen_bundles(solver->bundles, incumbent, arena)
+                           : selection_check(incumbent, count, "", arena, &(Verdict){0});
+}
+
+bool selection_has(const Solver *solver, Solution solution, int index) {
+    if (solver->bundles) {
+        bool *chosen = chosen_bundles(solver->bundles, solution, solver->arena);
+        bool has = chosen[index];
+        arena_free(solver->arena, chosen);
+        return has;
+    }
     const int32_t *indices = solution.data;
     for (size_t k = 0; k < solution.size / sizeof *indices; k++) {
         if (indices[k] == index) {

@@ -6,6 +6,7 @@
 #include "solver/support/meter.h"
 #include "solver/support/random.h"
 
+typedef struct Bundles Bundles;
 typedef struct Run Run;
 
 struct Solver {
@@ -18,7 +19,8 @@ struct Solver {
     double cutoff;     /* the incumbent's cost, or INFINITY; changes only with a node or solution */
     double bound;      /* the best bound proved on the cost, or -INFINITY */
     int64_t cost_step; /* divides every cost, if a method has set it; otherwise 0 */
-    Run *run;          /* the engine's own */
+    const Bundles *bundles; /* what a knapsack's methods choose from (selection.h), or NULL */
+    Run *run;               /* the engine's own */
 };
 
 #endif

@@ -13,18 +13,36 @@
 /* The tabu search's patience, in moves. It is longer where no exact search follows. */
 enum { PATIENCE_PER_ITEM = 10, MOST_PATIENCE = 10000, PATIENCE_ALONE = 20000 };
 
-/* The ellipsoid's work goes by the items, and the linear program's weakness by the degree: an
- * item's mean number of pairs. Up to this degree the two take turns, and the linear program goes
- * first where there are so many items for each unit of degree. */
-enum { MOST_SPARSE_DEGREE = 20, ITEMS_PER_DEGREE = 16 };
+/* The ellipsoid's work goes by the goods, and the linear program's weakness by the degree: a
+ * good's mean number of pairs. Up to this degree the two take turns, and the linear program goes
+ * first where there are so many goods for each unit of degree. */
+enum { MOST_SPARSE_DEGREE = 20, GOODS_PER_DEGREE = 16 };
+
+/* Where the pairs begin whose `first` is the item or a later one. */
+static int first_pair_of(const QuadraticKnapsack *problem, int item) {
+    int low = 0;
+    for (int high = problem->pair_count; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (problem->pairs[middle].first < item) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
 
 static void check(const void *data, Solution solution, Arena *scratch, Verdict *verdict) {
     const QuadraticKnapsack *problem = data;
     const bool *chosen = selection_check_knapsack(solution, &problem->items, scratch, verdict);
-    for (int p = 0; p < problem->pair_count; p++) {
-        PairProfit pair = problem->pairs[p];
-        verdict->objective += chosen[pair.first] && chosen[pair.second] ? (double)pair.profit : 0;
+    int64_t profit = 0;
+    for (int i = 0; i < problem->items.count; i++) {
+        int p = chosen[i] ? first_pair_of(problem, i) : problem->pair_count;
+        for (; p < problem->pair_count && problem->pairs[p].first == i; p++) {
+            profit += chosen[problem->pairs[p].second] * problem->pairs[p].profit;
+        }
     }
+    verdict->objective += (double)profit;
 }
 
 static int64_t profit_step(const QuadraticKnapsack *problem) {
@@ -36,6 +54,26 @@ static int64_t profit_step(const QuadraticKnapsack *problem) {
         step = gcd_i64(llabs(problem->pairs[p].profit), step);
     }
     return step;
+}
+
+static PairProfit pair_at(const void *data, int index) {
+    return ((const QuadraticKnapsack *)data)->pairs[index];
+}
+
+/* The problem that the methods solve. */
+static const QuadraticKnapsack *bundle_equal_items(Solver *solver,
+                                                   const QuadraticKnapsack *problem) {
+    PairSource pairs = {problem, problem->pair_count, pair_at};
+    const Goods *goods = goods_find(solver->arena, &problem->items, pairs);
+    if (!goods) {
+        return problem;
+    }
+    Splitting splitting =
+        quadratic_wants_copies(problem, goods->count) ? SPLIT_IN_COPIES : SPLIT_IN_HALVES;
+    const Bundles *bundles = bundles_create(solver->arena, &problem->items, goods, splitting);
+    solver->bundles = bundles;
+    const QuadraticKnapsack bundled = {bundles->items, bundles->pairs.count, bundles->pairs.at};
+    return ARENA_COPY(solver->arena, QuadraticKnapsack, &bundled, 1);
 }
 
 typedef struct Turn {
@@ -55,11 +93,13 @@ static void improve_incumbent(Solver *solver, const PairGraph *graph, int64_t pa
 }
 
 static void solve_quadratic(Solver *solver, const void *data) {
-    const QuadraticKnapsack *problem = data;
-    int64_t count = problem->items.count;
-    int64_t degree = 2 * (int64_t)problem->pair_count / max_i64(count, 1);
+    const QuadraticKnapsack *problem = bundle_equal_items(solver, data);
+    const Goods *goods = solver->bundles ? solver->bundles->goods : NULL;
+    int64_t count = goods ? goods->count : problem->items.count;
+    int64_t degree =
+        2 * (int64_t)(goods ? goods->pairs.count : problem->pair_count) / max_i64(count, 1);
     bool has_choice = degree <= MOST_SPARSE_DEGREE && count > SPARSE_TOOLS.largest_ellipsoid;
-    bool is_sparse = has_choice && count >= ITEMS_PER_DEGREE * degree;
+    bool is_sparse = has_choice && count >= GOODS_PER_DEGREE * degree;
     solver->cost_step = profit_step(problem);
     quadratic_first_pass(solver, problem);
     PairGraph graph = pair_graph_create(solver, problem);

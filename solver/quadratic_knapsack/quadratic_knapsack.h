@@ -6,12 +6,6 @@
 #include "solver/engine/problem.h"
 #include "solver/support/knapsack.h"
 
-typedef struct PairProfit {
-    int first; /* below `second` */
-    int second;
-    int64_t profit; /* of either sign, but not 0 */
-} PairProfit;
-
 /* The sizes of all profits, of items and pairs, sum to at most 2^53. */
 typedef struct QuadraticKnapsack {
     Knapsack items;

@@ -7,7 +7,7 @@ enum { PAIR_WORK = 10 };
 PairGraph pair_graph_create(Solver *solver, const QuadraticKnapsack *problem) {
     int count = problem->items.count;
     size_t entries = 2 * (size_t)problem->pair_count;
-    PairGraph graph = {problem, ARENA_NEW(solver->arena, int, count + 1),
+    PairGraph graph = {problem, solver->bundles, ARENA_NEW(solver->arena, int, count + 1),
                        ARENA_NEW(solver->arena, int, entries),
                        ARENA_NEW(solver->arena, int64_t, entries)};
     for (int p = 0; p < problem->pair_count; p++) {
@@ -42,7 +42,7 @@ void selection_flip(Selection *selection, int item) {
     const PairGraph *graph = selection->graph;
     int sign = selection->chosen[item] ? -1 : 1;
     selection->chosen[item] = sign > 0;
-    selection->count += sign;
+    selection->count += sign * bundle_at(graph->bundles, item).copies;
     selection->profit += sign * selection->gains[item];
     selection->room -= sign * graph->problem->items.weights[item];
     int end = graph->first[item + 1];

@@ -4,11 +4,13 @@
 
 #include "solver/engine/solver.h"
 #include "solver/quadratic_knapsack/quadratic_knapsack.h"
+#include "solver/support/bundles.h"
 
 /* The pairs by item, read-only: those of item i are entries first[i] to first[i + 1] - 1, in
  * rising order of partner. */
 typedef struct PairGraph {
     const QuadraticKnapsack *problem;
+    const Bundles *bundles; /* that its items are, or NULL */
     int *first;
     int *partners;
     int64_t *profits;
@@ -21,7 +23,7 @@ typedef struct Selection {
     int64_t *gains; /* an item's own profit and that of its pairs with chosen items */
     int64_t profit;
     int64_t room; /* the capacity that is left, which may be negative */
-    int count;
+    int count;    /* of copies */
 } Selection;
 
 PairGraph pair_graph_create(Solver *solver, const QuadraticKnapsack *problem);

@@ -174,7 +174,7 @@ static void branch(void *state, Search *search) {
 static bool holds(void *state, Solution solution) {
     const Subgraph *sub = ((Tree *)state)->dual->sub;
     for (int e = 0; e < sub->graph->edge_count; e++) {
-        if (sub->states[e] == (selection_has(solution, e) ? EDGE_OUT : EDGE_IN)) {
+        if (sub->states[e] == (selection_has(sub->solver, solution, e) ? EDGE_OUT : EDGE_IN)) {
             return false;
         }
     }

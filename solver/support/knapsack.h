@@ -14,4 +14,10 @@ typedef struct Knapsack {
     int64_t scale; /* weights are the user's times this; it only serves to word violations */
 } Knapsack;
 
+typedef struct PairProfit {
+    int first; /* below `second` */
+    int second;
+    int64_t profit; /* of either sign, but not 0 */
+} PairProfit;
+
 #endif

@@ -13,7 +13,7 @@
 typedef struct Residual {
     Word *open; /* the undecided items, each of which can join the chosen ones */
     int64_t room;
-    const int64_t *values; /* what is maximised: profits, or ones to count the items */
+    const int64_t *values; /* what is maximised: profits, or copies to count them */
 } Residual;
 
 typedef struct PricedClique {

@@ -37,7 +37,7 @@ typedef struct Decision {
 typedef struct Level {
     Residual residual;
     Word *chosen;
-    int size;
+    int size; /* in copies */
     int64_t profit;
 } Level;
 
@@ -62,7 +62,6 @@ typedef struct Tree {
     int64_t target; /* the least profit that beats the cutoff */
     int least_size; /* of a solution that reaches the target */
     int patience;   /* items are counted until this many sets of that size have missed the target */
-    int64_t *ones;
     double *ceilings; /* profit_of_few by limit, or 0 until it is needed */
 } Tree;
 
@@ -87,7 +86,7 @@ static void add_level(Tree *tree) {
 static void take(const ItemGraph *graph, Level *level, int item) {
     bitset_add(level->chosen, item);
     bitset_remove(level->residual.open, item);
-    level->size++;
+    level->size += (int)graph->copies[item];
     level->profit += graph->profits[item];
     level->residual.room -= graph->weights[item];
     const Word *neighbours = item_neighbours(graph, item);
@@ -137,9 +136,10 @@ static double ceiling(Tree *tree, int size) {
 static void study_incumbent(Tree *tree) {
     const ItemGraph *graph = tree->graph;
     item_graph_incumbent(graph, tree->solver, tree->scratch);
-    int size = bitset_count(tree->scratch, graph->words);
+    int size = 0;
     int64_t profit = 0;
     BITSET_EACH(item, tree->scratch, graph->words) {
+        size += (int)graph->copies[item];
         profit += graph->profits[item];
     }
     if (profit != tree->best_profit) {
@@ -160,7 +160,7 @@ static void update_target(Tree *tree) {
     tree->least_size = 1;
     for (int step = 1 << 14; step > 0 && tree->patience > 0; step /= 2) {
         int limit = tree->least_size - 1 + step;
-        if (limit <= tree->graph->count && ceiling(tree, limit) < (double)target) {
+        if (limit <= tree->graph->copy_count && ceiling(tree, limit) < (double)target) {
             tree->least_size = limit + 1;
         }
     }
@@ -207,8 +207,8 @@ static bool fix_by_gains(Tree *tree, Level *level, double slack) {
 
 /* Tells the engine what a bound on the open items' value means for the profit. */
 static void report(Tree *tree, const Level *level, double bound, Goal *node) {
-    if (level->residual.values == tree->ones) {
-        int size = (int)fmin(level->size + floor(bound), tree->graph->count);
+    if (level->residual.values == tree->graph->copies) {
+        int size = (int)fmin(level->size + floor(bound), tree->graph->copy_count);
         goal_raise(node, -ceiling(tree, size));
     } else {
         goal_raise(node, -((double)level->profit + floor(bound)));
@@ -216,8 +216,8 @@ static void report(Tree *tree, const Level *level, double bound, Goal *node) {
 }
 
 static int64_t value_needed(const Tree *tree, const Level *level) {
-    return level->residual.values == tree->ones ? tree->least_size - level->size
-                                                : tree->target - level->profit;
+    return level->residual.values == tree->graph->copies ? tree->least_size - level->size
+                                                         : tree->target - level->profit;
 }
 
 /* One round of new cliques, better prices and fixing. Returns the slack: by how much the bound must
@@ -266,7 +266,7 @@ static bool survives_lagrangian(Tree *tree, Goal *node) {
     double slack = INFINITY;
     double progress = INFINITY;
     for (int round = 0; slack >= 0 && settle(tree, level); round++) {
-        level->residual.values = tree->patience > 0 ? tree->ones : tree->graph->profits;
+        level->residual.values = tree->patience > 0 ? tree->graph->copies : tree->graph->profits;
         if (multipliers->values != level->residual.values) {
             multipliers_reset(tree->graph, tree->solver->arena, multipliers, &level->residual);
             cold = true;
@@ -377,7 +377,8 @@ static bool holds(void *state, Solution solution) {
     const Level *level = level_of(tree);
     for (int i = 0; i < tree->graph->count; i++) {
         if (!bitset_has(level->residual.open, i) &&
-            bitset_has(level->chosen, i) != selection_has(solution, tree->graph->original[i])) {
+            bitset_has(level->chosen, i) !=
+                selection_has(tree->solver, solution, tree->graph->original[i])) {
             return false;
         }
     }
@@ -436,11 +437,7 @@ void conflict_tree_search(Solver *solver, const ItemGraph *graph, TabuSearch *ta
                  .failed_cores = budget_of(&solver->meter, FAILED_CORE_SHARE),
                  .target = -1,
                  .best_profit = -1,
-                 .ones = ARENA_NEW(arena, int64_t, graph->count),
-                 .ceilings = ARENA_NEW(arena, double, graph->count + 1)};
-    for (int i = 0; i < graph->count; i++) {
-        tree.ones[i] = 1;
-    }
+                 .ceilings = ARENA_NEW(arena, double, graph->copy_count + 1)};
     add_level(&tree);
     Residual *root = &level_of(&tree)->residual;
     bitset_fill(root->open, graph->words, graph->count);

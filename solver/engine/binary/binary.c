@@ -191,7 +191,8 @@ static void branch(void *state, Search *search) {
 static bool holds(void *state, Solution solution) {
     const Binary *binary = ((Tree *)state)->binary;
     for (int j = 0; j < binary->program->choice_count; j++) {
-        if (binary->fixings[j] == (selection_has(solution, j) ? FIXED_TO_0 : FIXED_TO_1)) {
+        if (binary->fixings[j] ==
+            (selection_has(binary->solver, solution, j) ? FIXED_TO_0 : FIXED_TO_1)) {
             return false;
         }
     }

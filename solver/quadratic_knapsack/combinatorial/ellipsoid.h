@@ -1,8 +1,9 @@
 /* A semidefinite bound, and the ellipsoid that it puts around every better solution.
  *
- * Write a selection as signs s: s[0] = 1, and s[k + 1] = 1 or -1 as item k is in or out. Its profit
- * is s'Cs, each sign has s[i]^2 = 1, and the ranges of its weight and its count are each
- * (v's)^2 <= r^2. For any multipliers y of the signs and t >= 0 of the ranges,
+ * Write a selection as a vector s: s[0] = 1, and s[g + 1] runs from -1 for no copy of good g to 1
+ * for all. Its profit is s'Cs, each s[i]^2 <= 1, and the ranges of its weight and its count are
+ * each (v's)^2 <= r^2. Take multipliers y >= 0 of the former and t >= 0 of the latter. Where there
+ * is one copy, s[i]^2 = 1 and y[i] may have either sign. Then
  *
  *     profit <= sum y + sum t r^2 - s'Ss,   where S = Diag(y) + sum t vv' - C.
  *
@@ -47,10 +48,10 @@ static inline double ellipsoid_gap(const Ellipsoid *ellipsoid) {
 /* Writes the upper triangle of S. */
 void ellipsoid_matrix(const Ellipsoid *ellipsoid, Square *matrix);
 
-/* How much of the item the relaxation takes, from 0 to 1. */
-double ellipsoid_share(const Ellipsoid *ellipsoid, int item);
+/* How much of the good the relaxation takes, from 0 to 1. */
+double ellipsoid_share(const Ellipsoid *ellipsoid, int good);
 
-/* Fixes the items that have one sign all over the ellipsoid. */
+/* Fixes the items that are in, or out, all over the ellipsoid. */
 void ellipsoid_fix(const Ellipsoid *ellipsoid);
 
 /* Tries every selection in the ellipsoid. Returns false if that takes more than `budget` work. */

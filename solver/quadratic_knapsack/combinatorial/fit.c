@@ -1,6 +1,7 @@
 /* The ellipsoid's multipliers, by the primal-dual method of Helmberg, Rendl, Vanderbei and
  * Wolkowicz, "An interior-point method for semidefinite programming". The primal is the most <C, X>
- * over positive semidefinite X with a unit diagonal and a'Xa + slack = 1 for each normal a. It only
+ * over positive semidefinite X with a unit diagonal and a'Xa + slack = 1 for each normal a. The
+ * diagonal entry of a good with several copies has a slack too. It only
  * steers: S stays positive definite, so every step gives a true bound. */
 #include <math.h>
 #include <string.h>
@@ -26,13 +27,14 @@ static const double DUALITY_MULTIPLE = 2;
 typedef struct Primal {
     Square matrix;
     double *images[RANGES]; /* the matrix times each normal */
-    double slacks[RANGES];
+    double *slacks;         /* by multiplier; 0 for an equation */
 } Primal;
 
 typedef struct Fit {
     Ellipsoid *ellipsoid;
     int size;
-    int count; /* of multipliers */
+    int count;              /* of multipliers */
+    IntVector inequalities; /* the multipliers that must be positive */
     Primal primal;
     Primal step;
     double *dual_step;
@@ -46,9 +48,10 @@ typedef struct Fit {
 } Fit;
 
 /* Writes and factors S. Returns whether the multipliers are inside their cone. */
-static bool factor_dual(Ellipsoid *ellipsoid) {
-    for (int r = 0; r < RANGES; r++) {
-        if (!(ellipsoid->multipliers[ellipsoid->size + r] > 0)) {
+static bool factor_dual(const Fit *fit) {
+    Ellipsoid *ellipsoid = fit->ellipsoid;
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        if (!(ellipsoid->multipliers[fit->inequalities.at[k]] > 0)) {
             return false;
         }
     }
@@ -66,18 +69,19 @@ static bool start(Fit *fit) {
     }
     for (int i = 0; i < fit->size; i++) {
         const double *row = square_row(&ellipsoid->profits, i);
-        multipliers[i] += row[i];
+        multipliers[i] += i > 0 ? fmax(row[i], 0) : row[i];
         for (int j = i + 1; j < fit->size; j++) {
             multipliers[i] += fabs(row[j]);
             multipliers[j] += fabs(row[j]);
         }
     }
-    if (!factor_dual(ellipsoid)) {
+    if (!factor_dual(fit)) {
         return false;
     }
     double level = vector_sum(multipliers, fit->size) / fit->size;
-    for (int r = 0; r < RANGES; r++) {
-        fit->primal.slacks[r] = level / mu;
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        int i = fit->inequalities.at[k];
+        fit->primal.slacks[i] = level / multipliers[i];
     }
     cholesky_invert(&ellipsoid->factor, &fit->primal.matrix);
     for (int k = 0; k < fit->size * fit->primal.matrix.stride; k++) {
@@ -89,7 +93,7 @@ static bool start(Fit *fit) {
 /* <X, S> and the products of the slacks and their multipliers. */
 static double duality_gap(Fit *fit) {
     ellipsoid_matrix(fit->ellipsoid, &fit->trial);
-    double gap = vector_dot(fit->primal.slacks, fit->ellipsoid->multipliers + fit->size, RANGES);
+    double gap = vector_dot(fit->primal.slacks, fit->ellipsoid->multipliers, fit->count);
     for (int i = 0; i < fit->size; i++) {
         const double *x = square_row(&fit->primal.matrix, i) + i;
         const double *s = square_row(&fit->trial, i) + i;
@@ -130,7 +134,10 @@ static void write_system(const Fit *fit, const Primal *primal, Square *system) {
             row[q] = vector_dot(fit->images[r], normal, size) *
                      vector_dot(primal->images[r], normal, size);
         }
-        row[r] += primal->slacks[r] / ellipsoid->multipliers[size + r];
+    }
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        int i = fit->inequalities.at[k];
+        square_row(system, i)[i] += primal->slacks[i] / ellipsoid->multipliers[i];
     }
     meter_spend(system->meter, size * size);
 }
@@ -155,7 +162,11 @@ static void find_dual_step(Fit *fit, double mu) {
     }
     for (int r = 0; r < RANGES; r++) {
         double moment = vector_dot(fit->images[r], ellipsoid->normals[r], size);
-        fit->dual_step[size + r] += mu * (moment + 1 / ellipsoid->multipliers[size + r]) - 1;
+        fit->dual_step[size + r] += mu * moment - 1;
+    }
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        int i = fit->inequalities.at[k];
+        fit->dual_step[i] += mu / ellipsoid->multipliers[i];
     }
     cholesky_solve(&fit->schur, fit->dual_step);
 }
@@ -184,11 +195,11 @@ static void find_primal_step(Fit *fit, double mu) {
     }
     square_subtract_product(&step->matrix, &fit->ellipsoid->inverse, &fit->trial);
     square_symmetrise(&step->matrix);
-    for (int r = 0; r < RANGES; r++) {
-        double slack = fit->primal.slacks[r];
-        double change =
-            slack * fit->dual_step[size + r] + step->slacks[r] * fit->predicted[size + r];
-        step->slacks[r] = (mu - change) / fit->ellipsoid->multipliers[size + r] - slack;
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        int i = fit->inequalities.at[k];
+        double slack = fit->primal.slacks[i];
+        double change = slack * fit->dual_step[i] + step->slacks[i] * fit->predicted[i];
+        step->slacks[i] = (mu - change) / fit->ellipsoid->multipliers[i] - slack;
     }
 }
 
@@ -224,8 +235,9 @@ static void add_primal_step(const Fit *fit, double length, Square *result) {
 }
 
 static bool try_primal(Fit *fit, double length) {
-    for (int r = 0; r < RANGES; r++) {
-        if (!(fit->primal.slacks[r] + length * fit->step.slacks[r] > 0)) {
+    for (int k = 0; k < fit->inequalities.count; k++) {
+        int i = fit->inequalities.at[k];
+        if (!(fit->primal.slacks[i] + length * fit->step.slacks[i] > 0)) {
             return false;
         }
     }
@@ -237,7 +249,7 @@ static bool try_dual(Fit *fit, double length) {
     for (int i = 0; i < fit->count; i++) {
         fit->ellipsoid->multipliers[i] = fit->origin[i] + length * fit->dual_step[i];
     }
-    return factor_dual(fit->ellipsoid);
+    return factor_dual(fit);
 }
 
 /* A length up to 1 that stays well inside the cone, or 0. */
@@ -261,8 +273,8 @@ static double take_step(Fit *fit, double mu) {
     double primal = step_length(fit, try_primal);
     fit->infeasibility *= 1 - primal;
     add_primal_step(fit, primal, &fit->primal.matrix);
-    for (int r = 0; r < RANGES; r++) {
-        fit->primal.slacks[r] += primal * fit->step.slacks[r];
+    for (int i = 0; i < fit->count; i++) {
+        fit->primal.slacks[i] += primal * fit->step.slacks[i];
     }
     memcpy(fit->origin, fit->ellipsoid->multipliers, (size_t)fit->count * sizeof *fit->origin);
     double dual = step_length(fit, try_dual);
@@ -296,7 +308,8 @@ static bool follow_path(Fit *fit) {
 
 static Primal primal_create(Arena *arena, Meter *meter, int size) {
     return (Primal){.matrix = square_create(arena, meter, size),
-                    .images = {ARENA_NEW(arena, double, size), ARENA_NEW(arena, double, size)}};
+                    .images = {ARENA_NEW(arena, double, size), ARENA_NEW(arena, double, size)},
+                    .slacks = ARENA_NEW(arena, double, size + RANGES)};
 }
 
 bool ellipsoid_fit(Ellipsoid *ellipsoid) {
@@ -317,6 +330,11 @@ bool ellipsoid_fit(Ellipsoid *ellipsoid) {
                .origin = ARENA_NEW(arena, double, size + RANGES)};
     for (int r = 0; r < RANGES; r++) {
         fit.images[r] = ARENA_NEW(arena, double, size);
+    }
+    for (int i = 1; i < fit.count; i++) {
+        if (i >= size || ellipsoid->core->goods[i - 1].copies > 1) {
+            VECTOR_PUSH(arena, fit.inequalities, i);
+        }
     }
     bool ready = start(&fit) && follow_path(&fit);
     arena_destroy(arena);

@@ -22,6 +22,12 @@ enum { ELLIPSOID_BYTES = 100, TANGENT_BYTES = 20 };
 enum { MOST_FOR_TANGENTS = 3000 };
 /* With less than one in so many of all pairs, minimum cuts are cheaper and nearly as tight. */
 enum { TANGENT_SPARSITY = 6 };
+/* From so many goods with up to so many copies each, tangents on the copies cost far less than an
+ * ellipsoid on the goods. */
+enum { MANY_GOODS = 150, FEW_COPIES = 3 };
+/* Minimum cuts work on the pairs of bundles. They are left out where that costs more than the
+ * goods' ellipsoid: where the cube of the goods is less than so many times the pairs. */
+enum { CUBES_PER_PAIR = 6 };
 /* One part in so many of the open counts stays with the incumbent's. */
 enum { NEAR_COUNTS = 16 };
 
@@ -33,7 +39,7 @@ const QuadraticTools DENSE_TOOLS = {
 const QuadraticTools SPARSE_TOOLS = {
     .cuts = true, .lp = true, .largest_ellipsoid = 60, .enumeration = 1};
 
-/* The item, or the number of chosen items, lies in the range. */
+/* The item, or the number of chosen copies, lies in the range. */
 typedef struct Decision {
     int item;
     Range range;
@@ -63,14 +69,32 @@ static void fix(Tree *tree, int item, ItemFixing fixing) {
     }
 }
 
+/* Free bundles of one good and size can be exchanged. So a selection that takes a later one and not
+ * this has its equal in the other child. */
+static void refuse_with_equals(Tree *tree, int item) {
+    const PairGraph *graph = tree->partial.selection.graph;
+    Bundle refused = bundle_at(graph->bundles, item);
+    for (int i = item; i < graph->problem->items.count; i++) {
+        Bundle bundle = bundle_at(graph->bundles, i);
+        if (bundle.good != refused.good || bundle.copies != refused.copies) {
+            return;
+        }
+        if (tree->partial.fixings[i] == ITEM_FREE) {
+            fix(tree, i, ITEM_OUT);
+        }
+    }
+}
+
 static void enter(void *state, const void *data) {
     Tree *tree = state;
     const Decision *decision = data;
     VECTOR_PUSH(tree->solver->arena, tree->marks, (Mark){tree->fixed.count, tree->partial.count});
     if (decision->item == ON_COUNT) {
         tree->partial.count = decision->range;
+    } else if (decision->range.least > 0) {
+        fix(tree, decision->item, ITEM_IN);
     } else {
-        fix(tree, decision->item, decision->range.least > 0 ? ITEM_IN : ITEM_OUT);
+        refuse_with_equals(tree, decision->item);
     }
 }
 
@@ -96,24 +120,35 @@ static void plan(Tree *tree, int item, Range range, int64_t split, double mean) 
 }
 
 /* Where many pairs have profits, the profit is convex in the count, and the relaxation gains most
- * by mixing counts. Once it cannot, the item that it is least sure of is next. */
-static void plan_by_shares(Tree *tree, const Ellipsoid *ellipsoid) {
+ * by mixing counts. Copies have too many counts to try, so theirs waits until the gap is less than
+ * the mean profit of one. */
+static bool suits_count_branching(const Ellipsoid *ellipsoid, double mean_count) {
     const Core *core = ellipsoid->core;
-    double mean = 0;
-    double least = INFINITY;
-    for (int k = 0; k < core->size; k++) {
-        double share = ellipsoid_share(ellipsoid, k);
-        mean += share;
-        if (fabs(share - 0.5) < least) {
-            least = fabs(share - 0.5);
-            plan(tree, core->items[k], (Range){0, 1}, 0, share);
-        }
-    }
     int balance = 0;
     for (int p = 0; p < core->pairs.count; p++) {
         balance += core->pairs.at[p].profit > 0 ? 1 : -1;
     }
-    if (core->count.least < core->count.most && balance >= core->size) {
+    return core->count.least < core->count.most && balance >= core->size &&
+           (core->copies == core->size || ellipsoid_gap(ellipsoid) * mean_count < ellipsoid->bound);
+}
+
+/* Failing the count, the good that the relaxation is least sure of is next. Where goods differ in
+ * their numbers of copies, its multiplier says how much that doubt adds to the bound. */
+static void plan_by_shares(Tree *tree, const Ellipsoid *ellipsoid) {
+    const Core *core = ellipsoid->core;
+    double mean = 0;
+    double most = -INFINITY;
+    for (int g = 0; g < core->good_count; g++) {
+        double share = ellipsoid_share(ellipsoid, g);
+        double doubt = share * (1 - share);
+        doubt *= core->copies > core->good_count ? fabs(ellipsoid->multipliers[g + 1]) : 1;
+        mean += share * core->goods[g].copies;
+        if (doubt > most) {
+            most = doubt;
+            plan(tree, core->items[core->goods[g].first], (Range){0, 1}, 0, share);
+        }
+    }
+    if (suits_count_branching(ellipsoid, mean)) {
         int in = core->selection->count;
         int64_t split = max_i64(core->count.least, min_i64((int64_t)mean, core->count.most - 1));
         plan(tree, ON_COUNT, (Range){in + core->count.least, in + core->count.most}, in + split,
@@ -141,11 +176,22 @@ static void bound_by_ellipsoid(Tree *tree, Core *core) {
     }
 }
 
+static bool is_dense(int64_t items, int64_t pairs) {
+    return TANGENT_SPARSITY * pairs >= items * items / 2;
+}
+
+/* Tangents count the items, so they need each to be one copy. */
+bool quadratic_wants_copies(const QuadraticKnapsack *problem, int good_count) {
+    int count = problem->items.count;
+    return good_count >= MANY_GOODS && count <= FEW_COPIES * good_count &&
+           count <= MOST_FOR_TANGENTS && is_dense(count, problem->pair_count);
+}
+
 /* Returns whether the node should branch on the count before any dearer bound is tried. */
 static bool bound_by_tangents(Tree *tree, Core *core) {
     int64_t size = core->size;
     if (tree->tools.least_for_tangents == 0 || size < tree->tools.least_for_tangents ||
-        size > MOST_FOR_TANGENTS || tree->tangent_record < -1 ||
+        core->copies > size || size > MOST_FOR_TANGENTS || tree->tangent_record < -1 ||
         (size_t)(TANGENT_BYTES * size * size) > arena_room(core->arena)) {
         return false;
     }
@@ -171,19 +217,21 @@ static bool bound_by_tangents(Tree *tree, Core *core) {
 
 static void bound_core(Tree *tree, Core *core) {
     int64_t size = core->size;
-    bool small = size <= tree->tools.largest_ellipsoid &&
-                 (size_t)(ELLIPSOID_BYTES * size * size) < arena_room(core->arena);
+    int64_t goods = core->good_count;
+    bool small = goods <= tree->tools.largest_ellipsoid &&
+                 (size_t)(ELLIPSOID_BYTES * goods * goods) < arena_room(core->arena);
     plan(tree, core->items[0], (Range){0, 1}, 0, 1);
-    bool is_dense = TANGENT_SPARSITY * (int64_t)core->pairs.count >= size * size / 2;
-    if (is_dense && !has_shrunk(core) &&
+    if (is_dense(size, core->pairs.count) && !has_shrunk(core) &&
         (bound_by_tangents(tree, core) || !goal_is_open(core->goal))) {
         return;
     }
-    if (tree->tools.cuts && !has_shrunk(core)) {
+    bool cuts_pay = !small || goods == size ||
+                    goods * goods * goods >= CUBES_PER_PAIR * (int64_t)core->pairs.count;
+    if (tree->tools.cuts && cuts_pay && !has_shrunk(core)) {
         /* An ellipsoid takes about 30 size^3 work, so each item that a probe spares it pays. */
         CutEffort effort = {
             .polish = tree->marks.count == 0 && size >= LEAST_POLISHED && !tree->tools.lp,
-            .probes = size * size * min_i64(size, DENSE_TOOLS.largest_ellipsoid) / 2,
+            .probes = goods * goods * min_i64(goods, DENSE_TOOLS.largest_ellipsoid) / 2,
             .is_sparse = tree->tools.lp};
         plan(tree, core->items[cut_bound(core, effort)], (Range){0, 1}, 0, 1);
     }
@@ -235,10 +283,15 @@ static void branch(void *state, Search *search) {
     search_add_child(search, &tree->children[1], -INFINITY);
 }
 
+/* A good's last bundle is a single copy, and speaks for the others. */
 static bool *find_harmless(Solver *solver, const PairGraph *graph) {
     const Knapsack *items = &graph->problem->items;
     bool *harmless = ARENA_NEW(solver->arena, bool, items->count);
-    for (int i = 0; i < items->count; i++) {
+    for (int i = items->count - 1; i >= 0; i--) {
+        if (bundle_at(graph->bundles, i).copies > 1) {
+            harmless[i] = harmless[i + 1];
+            continue;
+        }
         int64_t least_gain = items->profits[i];
         for (int e = graph->first[i]; e < graph->first[i + 1]; e++) {
             least_gain += min_i64(graph->profits[e], 0);
@@ -256,7 +309,7 @@ static Tree tree_create(Solver *solver, const PairGraph *graph, QuadraticTools t
                   .partial = {.selection = selection_create(solver->arena, &solver->meter, graph),
                               .fixings = ARENA_NEW(solver->arena, ItemFixing, count),
                               .harmless = find_harmless(solver, graph),
-                              .count = {0, count}}};
+                              .count = {0, MAX_KNAPSACK_ITEMS}}};
 }
 
 void quadratic_search(Solver *solver, const PairGraph *graph, QuadraticTools tools) {

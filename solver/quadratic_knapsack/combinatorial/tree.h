@@ -16,6 +16,9 @@ typedef struct QuadraticTools {
 extern const QuadraticTools DENSE_TOOLS;
 extern const QuadraticTools SPARSE_TOOLS;
 
+/* Whether the search does better with the copies of these goods one by one than in halves. */
+bool quadratic_wants_copies(const QuadraticKnapsack *problem, int good_count);
+
 /* Closes the gap. The solver must have an incumbent. */
 void quadratic_search(Solver *solver, const PairGraph *graph, QuadraticTools tools);
 

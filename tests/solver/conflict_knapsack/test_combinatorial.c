@@ -126,7 +126,7 @@ static void assert_solved(const Sample *sample, Result result) {
 
 static void check_counting_bounds(Solver *solver, const void *data) {
     const Sample *sample = data;
-    const ItemGraph *graph = item_graph_create(solver->arena, data);
+    const ItemGraph *graph = item_graph_create(solver->arena, data, NULL);
     for (int limit = 0; limit <= graph->count; limit++) {
         assert_true(profit_of_few(graph, solver, limit) >= (double)sample->best_of_size[limit]);
     }
@@ -142,7 +142,7 @@ static void counting_bounds_are_true(void **state) {
 
 static void check_price_bounds(Solver *solver, const void *data) {
     const Sample *sample = data;
-    const ItemGraph *graph = item_graph_create(solver->arena, data);
+    const ItemGraph *graph = item_graph_create(solver->arena, data, NULL);
     Word open[MAX_ITEMS / WORD_BITS + 1];
     float shares[MAX_ITEMS];
     double gains[MAX_ITEMS];
@@ -173,7 +173,7 @@ static void search_from_nothing(Solver *solver, const void *data) {
      */
     static const int64_t bitset_work[] = {0, 0, 1, 500, 5000, 50000, USUAL_BITSET_WORK};
     selection_submit(solver, NULL, 0, "empty");
-    conflict_tree_search(solver, item_graph_create(solver->arena, data), NULL,
+    conflict_tree_search(solver, item_graph_create(solver->arena, data, NULL), NULL,
                          bitset_work[solver->options->seed % 7]);
 }
 
