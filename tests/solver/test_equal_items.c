@@ -11,11 +11,10 @@
 #include "solver/engine/solve.h"
 #include "solver/quadratic_knapsack/combinatorial/tree.h"
 #include "solver/support/numbers.h"
-#include "tests/support/case_count.h"
 #include "tests/support/with_solver.h"
 
 enum { MOST_GOODS = 200, MOST_ITEMS = 1500, MOST_PAIRS = MOST_ITEMS * MOST_ITEMS / 2 };
-enum { CASES = CASE_COUNT(1000) };
+enum { CASES = 1000 };
 
 static const int64_t WORK_LIMIT = 500000000;
 

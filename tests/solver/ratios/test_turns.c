@@ -7,9 +7,8 @@
 #include <cmocka.h>
 
 #include "tests/solver/ratios/samples.h"
-#include "tests/support/case_count.h"
 
-enum { SAMPLES = CASE_COUNT(300), QUICK_WORK = 4000000, AUTO_WORK = 100 * QUICK_WORK };
+enum { SAMPLES = 300, QUICK_WORK = 4000000, AUTO_WORK = 100 * QUICK_WORK };
 
 /* Two variables, far from 0, and five ratios. Some denominators nearly reach 0 in a corner. */
 static void draw_steep(Sample *sample, Random *random) {
