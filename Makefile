@@ -25,7 +25,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 # GLPK and libcsv come without a file for pkg-config: CPPFLAGS and LDFLAGS can say where they are.
 # A missing package is reported when the first object is built, since some goals install it first.
 PKG_CONFIG ?= pkg-config
-PACKAGES := libmicrohttpd jansson libzip expat zlib sqlite3 libpq libcurl gnutls
+PACKAGES := libmicrohttpd jansson libzip expat zlib sqlite3 libpq libcurl gnutls libutf8proc
 package_flags = $(shell $(PKG_CONFIG) $(1) $(PACKAGES) 2>/dev/null)
 # Without fused multiply-adds, a job gives the same answer on every processor.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off $(call package_flags,--cflags)
@@ -119,6 +119,9 @@ $(BUILD)/libserver.a: $(call objects,$(filter-out server/main.c,$(filter server/
 $(BUILD)/libtests.a: $(call objects,$(filter-out $(TEST_SOURCES),$(filter tests/%,$(SOURCES))))
 
 include clients/dashboard/rules.mk
+
+WORDS := schema/files/spreadsheet/words
+$(call objects,$(WORDS)/vocabulary.c): $(wildcard $(WORDS)/languages/*.txt)
 
 $(BUILD)/%.a: $(BUILD)/sources
 	@rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)

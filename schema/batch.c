@@ -26,6 +26,7 @@ static void read_one(Reader *reader, const BatchReading *batch, json_t *json) {
     Arena *whole = reader->arena;
     reader->arena = arena_child(reader->scratch);
     reader->warning_count = 0;
+    reader->questions.count = 0;
     reader->origins.count = 0;
     Document document = {.json = json, .codec = catalogue_codec_of(reader, json)};
     if (!batch->take(batch->context, request_of(reader, &document, &batch->query), reader->fault)) {

@@ -1,8 +1,8 @@
 /* A list as it was read: its cells, what each column was taken for, and the rows that were skipped.
  * A list that is refused is shown as far as it was read, so that its author can put it right. */
 #include "schema/document.h"
-#include "schema/files/spreadsheet/materials.h"
-#include "schema/files/spreadsheet/trace.h"
+#include "schema/files/spreadsheet/materials/materials.h"
+#include "schema/files/spreadsheet/table/trace.h"
 #include "schema/wire/writer.h"
 
 #include <stdlib.h>

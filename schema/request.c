@@ -9,6 +9,7 @@
 #include "schema/shape.h"
 #include "schema/wire/parameters.h"
 #include "schema/wire/parse.h"
+#include "schema/wire/question.h"
 #include "schema/wire/utf8.h"
 #include "schema/wire_problem.h"
 
@@ -25,6 +26,7 @@ typedef struct Submission {
     size_t size;
     Query query;
     Request *request;
+    char *questions; /* of a refusal, from malloc */
 } Submission;
 
 static Options read_options(const Value *root) {
@@ -115,6 +117,9 @@ Request *request_of(Reader *reader, const Document *document, const Query *query
         request->options.start =
             codec->tidy_solution ? codec->tidy_solution(reader, &storage->wire, given) : given;
     }
+    Value strict = value_member(&root, "strict");
+    questions_settle(reader, value_boolean(&strict));
+    request->questions = questions_write(reader, true);
     request->warnings = reader_warnings(reader);
     return request;
 }
@@ -126,26 +131,55 @@ static void read_request(Reader *reader, void *context) {
     submission->request = request_of(reader, &document, &submission->query);
 }
 
-static Request *read_submission(Submission submission, bool is_stored, Fault *fault) {
+/* A refusal may be only the outcome of a wrong answer, so an open question goes before it. */
+static void read_or_ask(Reader *reader, void *context) {
+    Submission *submission = context;
+    if (reader_try(reader, read_request, submission)) {
+        return;
+    }
+    int status = reader->fault->status;
+    if (status == FAULT_UNREADABLE || status == FAULT_INVALID) {
+        const Parameter *strict = query_find(&submission->query, "strict");
+        if (questions_blame(reader, false) && strict && strcmp(strict->value, "true") == 0) {
+            reader->fault->status = FAULT_INVALID;
+        }
+        const char *questions = questions_write(reader, false);
+        submission->questions = questions ? strdup(questions) : NULL;
+    }
+    reader_unwind(reader);
+}
+
+static Request *read_submission(Submission *submission, bool is_stored, Fault *fault) {
     Reader *reader = reader_create(fault);
     if (!reader) {
         return NULL;
     }
     reader->is_unlimited = is_stored;
-    if (!reader_run(reader, read_request, &submission, fault)) {
+    if (!reader_run(reader, is_stored ? read_request : read_or_ask, submission, fault)) {
         reader_destroy(reader);
     }
-    return submission.request;
+    return submission->request;
+}
+
+Request *request_read_or_ask(const char *body, size_t size, const Parameter *parameters, int count,
+                             const char *const *own_names, Fault *fault, char **questions) {
+    Submission submission = {body, size, .query = {parameters, count, .own_names = own_names}};
+    Request *request = read_submission(&submission, false, fault);
+    *questions = submission.questions;
+    return request;
 }
 
 Request *request_read(const char *body, size_t size, const Parameter *parameters, int count,
                       const char *const *own_names, Fault *fault) {
-    Query query = {parameters, count, .own_names = own_names};
-    return read_submission((Submission){body, size, .query = query}, false, fault);
+    char *questions = NULL;
+    Request *request =
+        request_read_or_ask(body, size, parameters, count, own_names, fault, &questions);
+    free(questions);
+    return request;
 }
 
 Request *request_restore(const char *text, size_t size, Fault *fault) {
-    return read_submission((Submission){.body = text, .size = size}, true, fault);
+    return read_submission(&(Submission){.body = text, .size = size}, true, fault);
 }
 
 void request_free(Request *request) {
@@ -154,8 +188,11 @@ void request_free(Request *request) {
     }
 }
 
-/* The account of the columns, and then the warnings. */
+/* The warnings begin with the account of the columns. */
 static void write_remarks(Writer *writer, const Request *request) {
+    if (request->questions) {
+        put_json(writer, "questions", request->questions);
+    }
     json_t *warnings = json_loads(request->warnings, 0, NULL);
     writer->failed |= !warnings;
     if (request->storage->list.account || json_array_size(warnings) > 0) {

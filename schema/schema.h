@@ -52,6 +52,7 @@ typedef struct Request {
     Options options;       /* with the start, which has passed the checker */
     bool names_time_limit; /* if not, the default stands in */
     const char *warnings;  /* a JSON array of strings */
+    const char *questions; /* a JSON array of those whose first answers were assumed, or NULL */
     struct RequestStorage *storage;
 } Request;
 
@@ -68,6 +69,10 @@ bool body_is_quick(const char *body, size_t size);
  * caller handles itself, whose names `own_names` lists (ending with NULL) for spelling hints. */
 Request *request_read(const char *body, size_t size, const Parameter *parameters, int count,
                       const char *const *own_names, Fault *fault);
+
+/* The same. A refusal sets `*questions` to a JSON array from malloc, or to NULL if it has none. */
+Request *request_read_or_ask(const char *body, size_t size, const Parameter *parameters, int count,
+                             const char *const *own_names, Fault *fault, char **questions);
 
 /* Reads {"jobs": [request, ...]}, and shows each request to `take` for the time of the call. That
  * may refuse it with a fault, which like any other then points into /jobs/K. Returns whether all
@@ -90,8 +95,8 @@ char *request_write(const Request *request);
 bool request_has_inferred_labels(const Request *request);
 char *request_write_unlabelled(const Request *request);
 
-/* As request_write, with a member "warnings" if there are any or if columns of a file were read.
- * Reading ignores that member. */
+/* As request_write, with the member "questions" if there are any, and last "warnings" if there are
+ * any or if columns of a file were read. Reading ignores both. */
 char *request_preview(const Request *request);
 
 /* The table of a list as it was read, even if it is refused. NULL comes with a fault. */

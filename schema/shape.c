@@ -10,6 +10,7 @@ enum {
 };
 
 static const Field LABEL = {.kind = KIND_TEXT, .most = MAX_LABEL_VALUE_LENGTH};
+static const Field QUESTION = {.kind = KIND_OBJECT, .open = true};
 static const Field WARNING = {.kind = KIND_TEXT};
 
 /* Copies `fields` and their end mark to a table that has `used` entries. */
@@ -82,6 +83,10 @@ void shape_init(Shape *shape, const Codec *codec) {
         {"options", .kind = KIND_OBJECT, .always = true, .members = shape->option_fields},
         {"start", "A feasible solution to begin from.", KIND_OBJECT,
          .members = codec->solution_fields},
+        {"strict", "Whether a question refuses the job, even where it has a likely answer.",
+         KIND_BOOLEAN, .parameter = true},
+        {"questions", "What a dry run asked. It is ignored.", KIND_LIST, .echo = true,
+         .element = &QUESTION},
         {"warnings", "What a dry run remarked. It is ignored.", KIND_LIST, .echo = true,
          .element = &WARNING},
         {0},

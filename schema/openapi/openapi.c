@@ -9,16 +9,13 @@
 #include <string.h>
 
 #include "schema/catalogue.h"
-#include "schema/files/spreadsheet/options.h"
+#include "schema/embed.h"
+#include "schema/files/spreadsheet/table/options.h"
 #include "schema/shape.h"
 #include "schema/wire/json_schema.h"
 
-#define EMBED_TEXT(name, path)                                                                     \
-    __asm__(".pushsection .rodata\n" #name ": .incbin \"" path "\"\n.byte 0\n.popsection");        \
-    extern const char(name)[] __attribute__((visibility("hidden")))
-
-EMBED_TEXT(OPENAPI_ROUTES, "schema/openapi/routes.json");
-EMBED_TEXT(OPENAPI_COMPONENTS, "schema/openapi/components.json");
+EMBED_TEXT(OPENAPI_ROUTES, EMBEDDED_FILE("schema/openapi/routes.json"));
+EMBED_TEXT(OPENAPI_COMPONENTS, EMBEDDED_FILE("schema/openapi/components.json"));
 
 enum { NAME_SIZE = 96, MAX_PARAMETERS = 64 };
 

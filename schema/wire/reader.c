@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdalign.h>
-#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -166,15 +165,31 @@ void reader_refuse(Reader *reader, int status, int line, const char *format, ...
     reader_unwind(reader);
 }
 
+char *reader_format_list(Reader *reader, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = ARENA_NEW(reader->scratch, char, size);
+    vsnprintf(text, size, format, arguments);
+    utf8_repair(text);
+    return text;
+}
+
+char *reader_format(Reader *reader, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = reader_format_list(reader, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
 void reader_warn(Reader *reader, const char *format, ...) {
     if (reader->warning_count < MAX_WARNINGS) {
-        char *text = ARENA_NEW(reader->scratch, char, FAULT_TEXT_SIZE);
         va_list arguments;
         va_start(arguments, format);
-        vsnprintf(text, FAULT_TEXT_SIZE, format, arguments);
+        reader->warnings[reader->warning_count] = reader_format_list(reader, format, arguments);
         va_end(arguments);
-        utf8_repair(text);
-        reader->warnings[reader->warning_count] = text;
     }
     reader->warning_count++;
 }

@@ -8,6 +8,7 @@
 
 #include <jansson.h>
 #include <setjmp.h>
+#include <stdarg.h>
 
 #include "schema/schema.h"
 
@@ -40,6 +41,7 @@ typedef struct Reader {
     struct ListTrace *trace; /* or NULL */
     VECTOR(Origin) origins;
     VECTOR(struct Table) tables; /* in the order of their stand-ins' addresses */
+    VECTOR(struct Question *) questions;
     const char *warnings[MAX_WARNINGS];
     int64_t warning_count; /* those past MAX_WARNINGS are only counted */
 } Reader;
@@ -70,6 +72,11 @@ _Noreturn void reader_refuse(Reader *reader, int status, int line, const char *f
 
 /* Ends the run with the fault as the caller has filled it in. */
 _Noreturn void reader_unwind(Reader *reader);
+
+/* Valid UTF-8 in the scratch arena, even where a precision has cut a character. */
+char *reader_format(Reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+char *reader_format_list(Reader *reader, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 
 void reader_warn(Reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -3,14 +3,14 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/blocks.h"
-#include "schema/files/spreadsheet/cells.h"
-#include "schema/files/spreadsheet/columns.h"
-#include "schema/files/spreadsheet/header.h"
-#include "schema/files/spreadsheet/source.h"
-#include "schema/files/spreadsheet/stock_list.h"
-#include "schema/files/spreadsheet/trace.h"
-#include "schema/files/spreadsheet/unread.h"
+#include "schema/files/spreadsheet/columns/columns.h"
+#include "schema/files/spreadsheet/materials/stock_list.h"
+#include "schema/files/spreadsheet/materials/unread.h"
+#include "schema/files/spreadsheet/rows/cells.h"
+#include "schema/files/spreadsheet/table/blocks.h"
+#include "schema/files/spreadsheet/table/header.h"
+#include "schema/files/spreadsheet/table/source.h"
+#include "schema/files/spreadsheet/table/trace.h"
 #include "schema/wire/utf8.h"
 
 /* Where the type has no quantities, a quantity repeats its row. */

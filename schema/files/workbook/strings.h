@@ -3,7 +3,7 @@
 #ifndef CLEAVE_SCHEMA_FILES_WORKBOOK_STRINGS_H
 #define CLEAVE_SCHEMA_FILES_WORKBOOK_STRINGS_H
 
-#include "schema/files/spreadsheet/sheet.h"
+#include "schema/files/spreadsheet/sheet/sheet.h"
 #include "schema/files/workbook/package.h"
 
 /* Any longer text is cut. What is left of it is still too long for every field. */

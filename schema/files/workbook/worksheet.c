@@ -137,7 +137,7 @@ static void end_cell(SheetReading *reading) {
     SheetRow *row = &reading->builder.row;
     if (*cell && reading->place.column >= row->fields) {
         sheet_set_cell(&reading->builder, reading->place.column, cell,
-                       reading->type == CELL_NUMBER);
+                       reading->type == CELL_NUMBER ? CELL_IS_NUMBER : 0);
         row->look =
             row->look == ROW_PLAIN && reading->style.is_struck_out ? ROW_STRUCK_OUT : row->look;
     }
@@ -152,15 +152,15 @@ static void repeat_cell(Arena *arena, const SheetRow *source, int column, SheetR
         return;
     }
     int width = max_int(row->width, column + 1);
-    bool *is_number = ARENA_NEW(arena, bool, width);
+    uint8_t *marks = ARENA_NEW(arena, uint8_t, width);
     row->cells = arena_resize(arena, (void *)row->cells, (size_t)width, sizeof *row->cells);
     for (int c = 0; c < width; c++) {
-        is_number[c] = c < row->width && row->is_number && row->is_number[c];
+        marks[c] = (uint8_t)sheet_marks(row, c);
         row->cells[c] = c < row->width ? row->cells[c] : "";
     }
-    arena_free(arena, row->is_number);
-    row->is_number = is_number;
-    row->is_number[column] = source->is_number && source->is_number[column];
+    arena_free(arena, row->marks);
+    row->marks = marks;
+    row->marks[column] = (uint8_t)(sheet_marks(source, column) | CELL_IS_MERGED);
     row->cells[column] = source->cells[column];
     row->width = row->fields = width;
     row->filled++;
