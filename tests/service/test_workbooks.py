@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from xml.sax.saxutils import quoteattr
 
 from harness import ServiceTest
 
@@ -24,6 +25,30 @@ def cell(value):
 
 def styled(value, style):
     return f'<c s="{style}"><v>{value}</v></c>'
+
+
+def formats(*codes):
+    """Styles from 1 on, each with a code or with the number of a built-in format."""
+    ids = [code if isinstance(code, int) else 164 + k for k, code in enumerate(codes)]
+    own = "".join(
+        f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>'
+        for number, code in zip(ids, codes) if number != code
+    )
+    listed = "".join(f'<xf numFmtId="{number}"/>' for number in ids)
+    return f"<styleSheet><numFmts>{own}</numFmts><cellXfs><xf/>{listed}</cellXfs></styleSheet>"
+
+
+def runs(text):
+    """Bars divide runs. One that begins with -, ^, _ or = is struck, raised, lowered or plain."""
+    fonts = {
+        "-": "<rPr><strike/></rPr>",
+        "^": '<rPr><vertAlign val="superscript"/></rPr>',
+        "_": '<rPr><vertAlign val="subscript"/></rPr>',
+        "=": '<rPr><strike val="0"/></rPr>',
+    }
+    return "".join(
+        f"<r>{fonts.get(run[0], '')}<t>{run[run[0] in fonts:]}</t></r>" for run in text.split("|")
+    )
 
 
 def row(cells, attributes=""):
@@ -82,6 +107,85 @@ class WorkbookTest(ServiceTest):
     def assert_refused(self, body, status, words, query="stock=6000"):
         self.assert_problem(self.call(body, query), status, words)
 
+    def shown(self, cells, **parts):
+        """The texts that are read for these cells."""
+        body = workbook(A=sheet(("Label", *HEADER), *[(each, 900, 1) for each in cells]), **parts)
+        rows = self.daemon.call("POST", "/v1/preview/table?type=cutting_stock", body).json["rows"]
+        return [each["cells"][0] for each in rows if each["line"] > 1]
+
+    def test_a_number_reads_as_its_format_shows_but_is_never_rounded(self):
+        by_size = '[>=1000]0.0,"m";0"mm"'
+        cases = [
+            ('"IPE "0', 200, "IPE 200"), ('"Ø"0', 12, "Ø12"), (r"\M0", 8, "M8"),
+            ('0" SHS"', 40, "40 SHS"), ('General" mm"', 12.5, "12.5 mm"), ("0", 12.5, "12.5"),
+            ('0.000,"m"', 2400, "2.4m"), ("#,##0.00", 1250.5, "1250.5"), ("0,,", 2500000, "2.5"),
+            ("0.0%", 0.07, "7%"), (9, 0.5, "50%"), ("000", 7, "007"), ("000", 1234, "1234"),
+            (by_size, 2450, "2.45m"), (by_size, 800, "800mm"),
+            ('[>9]0"a";0"b";0"c";@', 5, "5c"), ('[<>5]0"a";[<=5]0"b"', 5, "5b"),
+            ("0;(0)", -5, "-5"), ('0;-0;"-"', 0, "0"), (";;;", 5, "5"),
+            (r"0\'-00\"", 806.5, "8'-06.5\""), (r"#\ ###\ ##0", 1200, "1 200"),
+            (r"0.00\ [$m]", 2.4, "2.4 m"), ("[$€-407]0.00", 31, "31"), ("[Red]_(* 0_m", 5, "5"),
+            ("# ?/?", 23.625, "23.625"), (r'#"-"??/16\"', 0.5, '0.5"'), ("0.00E+00", 1250, "1250"),
+            ("m:ss", 340 / 86400, "5:40"), (45, 3940 / 86400, "1:05:40"),
+            ("h:mm", 340 / 1440, "5:40:00"), (46, 1.5, "36:00:00"), (47, 5.25 / 86400, "0:05.25"),
+            ("[m]", 0.0625, "1:30:00"), ("d.m.yy h:mm", 45355.5, "2024-03-04"),
+            ('"open', 5, "5"), ("0[", 5, "5"),
+        ]
+        codes, values, texts = zip(*cases)
+        cells = [styled(value, k) for k, value in enumerate(values, 1)]
+        self.assertEqual(self.shown(cells, styles=formats(*codes)), list(texts))
+
+    def test_a_format_may_add_to_a_text_but_not_to_an_error(self):
+        cells = [f'<c s="{k}" t="str"><v>200</v></c>' for k in (1, 2, 3)]
+        cells.append('<c s="1" t="e"><v>#N/A</v></c>')
+        styles = formats('"IPE "@', '0;0;0;@" mm"', '0"@"')
+        self.assertEqual(self.shown(cells, styles=styles), ["IPE 200", "200 mm", "200", "#N/A"])
+
+    def test_a_point_is_decimal_unless_the_format_put_it_there(self):
+        styles = formats('0.000,"m"', r"#\.##0")
+        body = workbook(styles=styles, A=sheet(HEADER, (styled(1125, 1), 1)))
+        self.assertEqual(self.read(body, "stock=6m&decimal=comma"), [(1.125, 1)])
+        body = workbook(styles=styles, A=sheet(HEADER, (styled(1125, 2), 1)))
+        self.assertEqual(self.read(body, "stock=6000&decimal=comma"), [(1125, 1)])
+
+    def test_runs_that_are_struck_raised_or_lowered_do_not_join_a_number(self):
+        cases = {
+            "-2400|=2450": "2450", "-24|-00": "2400", "1200|^1": "1200^1", "5 m|^2": "5 m^2",
+            "40|_1": "40_1", "L|_1": "L1", "12|^11|/|_16": "12 11/16", "12|^1/2": "12 1/2",
+            "^1|⁄|_2": "1⁄2", "1/2|^1": "1/2^1",
+        }
+        inline = [f'<c t="inlineStr"><is>{runs(text)}</is></c>' for text in cases]
+        shared = [f'<c t="s"><v>{k}</v></c>' for k in range(len(cases))]
+        strings = "".join(f"<si>{runs(text)}</si>" for text in cases)
+        self.assertEqual(self.shown(inline + shared, strings=strings), 2 * list(cases.values()))
+
+    def test_a_run_without_a_font_has_that_of_its_cell(self):
+        strings = "".join(f"<si>{runs(text)}</si>" for text in ("2400|=2450", "-9|-00"))
+        corrected, struck = f'<c t="s" s="{STRUCK}"><v>0</v></c>', '<c t="s"><v>1</v></c>'
+        body = workbook(strings, A=sheet(HEADER, (corrected, 1), (struck, 2)))
+        self.assertEqual(self.read(body), [(2450, 1), (900, 2)])
+        self.assertIn("line 3 was read though struck out", self.warnings)
+
+    def test_an_inline_string_wins_over_a_value(self):
+        inner = ["<v>4</v><is><t>6</t></is>", "<is><t>6</t></is><v>4</v>", "<v>6</v>"]
+        self.assertEqual(self.shown([f'<c t="inlineStr">{each}</c>' for each in inner]), ["6"] * 3)
+
+    def test_a_part_is_found_however_its_name_is_spelt(self):
+        for name, target in [
+            ("XL/Sheet.xml", "sheet.XML"),
+            ("xl/sheet.xml", "../xl/./more/../sheet.xml"),
+            ("xl\\parts\\sheet.xml", "\\xl\\parts\\sheet.xml"),
+            ("xl/my sheet.xml", "my%20sheet.xml"),
+            ("xl/my%20sheet.xml", "/../xl/my%20sheet.xml"),
+        ]:
+            parts = {
+                "_rels/.rels": relationships(("officeDocument", "./xl/Book.xml")),
+                "xl/book.xml": '<workbook><sheet name="A" id="r0"/></workbook>',
+                "xl/_rels/book.xml.rels": relationships(("worksheet", target)),
+                name: sheet(HEADER, (900, 2)),
+            }
+            self.assertEqual(self.read(archive(parts)), [(900, 2)], target)
+
     def test_strings_are_shared_inline_or_in_runs(self):
         strings = (
             "<si><t>Label</t></si>"
@@ -117,6 +221,8 @@ class WorkbookTest(ServiceTest):
         for length, words in [
             (styled(45355, DATE), 'the length "2024-03-04" is not a number'),
             ("<c><f>A1</f><v/></c>", 'column 1 ("Length") has a formula whose value was not'),
+            ('<c t="str"><f>A1</f></c>', 'column 1 ("Length") has a formula whose value was not'),
+            (f"<c><is>{runs('1200|^1')}</is></c>", 'the length "1200^1"'),
             ('<c t="e"><v>#REF!</v></c>', 'the length "#REF!"'),
         ]:
             body = workbook(Parts=sheet(HEADER, row((length, 2), 'r="7"')))
@@ -176,6 +282,7 @@ class WorkbookTest(ServiceTest):
             (workbook(A=f'<a b="{"c" * (2 << 20)}"/>'), 400, "tag of over"),
             (workbook(A=sheet(HEADER, ('<c t="s"><v>7</v></c>', 1))), 400, "text is missing"),
             (workbook(A=sheet(HEADER, ('<c r="ZZ2"><v>7</v></c>',))), 400, "limit of 256"),
+            (workbook(styles=formats("0" * 2000), A=sheet(HEADER)), 400, "format is too long"),
             (whole[: len(whole) // 2], 400, "damaged"),
         ]:
             self.assert_refused(body, status, words)

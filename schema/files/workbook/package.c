@@ -1,20 +1,24 @@
-#include "schema/files/workbook/package.h"
-
+/* The zip archive of a workbook, and the XML of its parts, which is never held whole. */
+#include <ctype.h>
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>
 
+#include "schema/files/workbook/workbook.h"
+
 enum {
     CHUNK_BYTES = 16 << 10,
     MAX_DEPTH = 64,
     MAX_TAG_BYTES = 1 << 20, /* expat scans an unfinished tag anew with each chunk */
+    MAX_UNPACKED_MIB = 128,
     MAX_MEMORY_MIB = 512,
 };
 
 struct Package {
     Reader *reader;
     Arena *arena;
+    json_t *indices; /* of the parts, by path */
     zip_t *archive;
     size_t unpacked;
     size_t room_at_start; /* of the reader's arenas */
@@ -26,6 +30,8 @@ typedef struct Parse {
     zip_file_t *file;
     int depth;
     size_t since_event; /* bytes */
+    bool is_done;
+    CellText text;
 } Parse;
 
 void package_refuse_damage(const Package *package, const char *cause) {
@@ -36,16 +42,35 @@ void package_refuse_damage(const Package *package, const char *cause) {
 }
 
 static void close_archive(void *context) {
-    Package *package = context;
-    if (package->archive) {
-        zip_discard(package->archive);
+    zip_discard(((Package *)context)->archive);
+}
+
+const char *package_path(Reader *reader, const char *folder, const char *target) {
+    const char *base = strspn(target, "/\\") > 0 ? "" : folder;
+    char *path = reader_format(reader, "/%.255s/%.255s/", base, target);
+    char *end = path + 1;
+    char *step = end; /* where the name of a folder or a file began */
+    for (const unsigned char *at = (unsigned char *)end; *at; at++) {
+        bool is_escape = *at == '%' && isxdigit(at[1]) && isxdigit(at[2]);
+        int code = is_escape ? (int)strtol((char[]){(char)at[1], (char)at[2], 0}, NULL, 16) : *at;
+        at += is_escape ? 2 : 0;
+        if (code != '/' && code != '\\') {
+            *end++ = (char)tolower(code);
+        } else if (end - step > 2 || strncmp(step, "..", (size_t)(end - step)) != 0) {
+            step = end = mempcpy(end, "/", 1);
+        } else {
+            bool goes_up = end - step == 2 && step > path + 1;
+            step = end = goes_up ? (char *)memrchr(path, '/', (size_t)(step - 1 - path)) + 1 : step;
+        }
     }
+    end[end > path + 1 ? -1 : 0] = '\0';
+    return path + 1;
 }
 
 Package *package_open(Reader *reader, Text bytes) {
     Arena *arena = arena_child(reader->scratch);
     Package *package = ARENA_NEW(arena, Package, 1);
-    *package = (Package){reader, arena, .room_at_start = arena_room(arena)};
+    *package = (Package){reader, arena, json_object(), .room_at_start = arena_room(arena)};
     arena_on_destroy(arena, close_archive, package);
     zip_error_t error;
     zip_error_init(&error);
@@ -61,11 +86,20 @@ Package *package_open(Reader *reader, Text bytes) {
         }
         package_refuse_damage(package, "its zip archive is not whole");
     }
+    for (zip_int64_t k = zip_get_num_entries(package->archive, 0) - 1; k >= 0; k--) {
+        const char *name = zip_get_name(package->archive, (zip_uint64_t)k, 0);
+        json_object_set_new_nocheck(package->indices, package_path(reader, "", name ? name : ""),
+                                    json_integer(k));
+    }
     return package;
 }
 
 bool package_has(const Package *package, const char *path) {
-    return zip_name_locate(package->archive, path, 0) >= 0;
+    return json_object_get(package->indices, path);
+}
+
+void package_count(Package *package, size_t bytes) {
+    package->unpacked += bytes;
 }
 
 /* expat's allocator takes no context. With all its memory in an arena, it may be unwound. */
@@ -108,17 +142,14 @@ int xml_index(const char *text) {
     return digits > 0 && digits <= MOST_DIGITS && !text[digits] ? (int)strtol(text, NULL, 10) : -1;
 }
 
-static bool is_done(const Parse *parse) {
-    return parse->handler.is_done && *parse->handler.is_done;
-}
-
 static void on_start(void *context, const char *name, const char **attributes) {
     Parse *parse = context;
     parse->since_event = 0;
     if (++parse->depth > MAX_DEPTH) {
         package_refuse_damage(parse->package, "its XML is nested too deeply");
     }
-    if (parse->handler.start && !is_done(parse)) {
+    cell_text_follow(&parse->text, local_name(name), attributes);
+    if (parse->handler.start && !parse->is_done) {
         parse->handler.start(parse->handler.context, local_name(name), attributes);
     }
 }
@@ -127,26 +158,22 @@ static void on_end(void *context, const char *name) {
     Parse *parse = context;
     parse->since_event = 0;
     parse->depth--;
-    if (parse->handler.end && !is_done(parse)) {
-        parse->handler.end(parse->handler.context, local_name(name));
+    cell_text_follow(&parse->text, local_name(name), NULL);
+    if (parse->handler.end && !parse->is_done) {
+        parse->is_done = parse->handler.end(parse->handler.context, local_name(name), &parse->text);
     }
 }
 
 static void on_text(void *context, const char *text, int size) {
     Parse *parse = context;
     parse->since_event = 0;
-    if (parse->handler.text && !is_done(parse)) {
-        parse->handler.text(parse->handler.context, (Text){text, (size_t)size});
-    }
+    cell_text_add(&parse->text, (Text){text, (size_t)size});
 }
 
 /* Entities can only be declared there, and no spreadsheet writes one. */
 static void on_doctype(void *context, const char *name, const char *system, const char *public,
                        int has_subset) {
-    (void)name;
-    (void)system;
-    (void)public;
-    (void)has_subset;
+    (void)name, (void)system, (void)public, (void)has_subset;
     reader_refuse(((Parse *)context)->package->reader, FAULT_UNREADABLE, 0,
                   "the workbook's XML has a DOCTYPE, and its entities are not read: save it again "
                   "from a spreadsheet");
@@ -176,12 +203,12 @@ static void check_limits(const Parse *parse) {
 }
 
 static void feed(Parse *parse, XML_Parser parser) {
-    for (zip_int64_t size = 1; size > 0 && !is_done(parse);) {
+    for (zip_int64_t size = 1; size > 0 && !parse->is_done;) {
         size = zip_fread(parse->file, XML_GetBuffer(parser, CHUNK_BYTES), CHUNK_BYTES);
         if (size < 0) {
             package_refuse_damage(parse->package, zip_file_strerror(parse->file));
         }
-        parse->package->unpacked += (size_t)size;
+        package_count(parse->package, (size_t)size);
         parse->since_event += (size_t)size;
         check_limits(parse);
         if (XML_ParseBuffer(parser, (int)size, size == 0) != XML_STATUS_OK) {
@@ -194,11 +221,15 @@ void package_parse(Package *package, const char *path, XmlHandler handler) {
     static const XML_Memory_Handling_Suite memory = {expat_malloc, expat_realloc, expat_free};
     Arena *arena = expat_arena = arena_child(package->arena);
     Parse *parse = ARENA_NEW(arena, Parse, 1);
-    *parse = (Parse){package, handler, .file = zip_fopen(package->archive, path, 0)};
+    *parse = (Parse){package, .handler = handler};
     arena_on_destroy(arena, close_file, parse);
+    if (!package_has(package, path)) {
+        package_refuse_damage(package, "a part of it is missing");
+    }
+    json_int_t index = json_integer_value(json_object_get(package->indices, path));
+    parse->file = zip_fopen_index(package->archive, (zip_uint64_t)index, 0);
     if (!parse->file) {
-        package_refuse_damage(package, package_has(package, path) ? zip_strerror(package->archive)
-                                                                  : "a part of it is missing");
+        package_refuse_damage(package, zip_strerror(package->archive));
     }
     XML_Parser parser = XML_ParserCreate_MM(NULL, &memory, NULL);
     XML_SetUserData(parser, parse);

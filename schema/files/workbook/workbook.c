@@ -1,18 +1,18 @@
 /* Finding the parts of a workbook, through its relationships. */
 #include "schema/files/workbook/workbook.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define ZIP_SIGNATURE "PK\3\4"
 #define COMPOUND_FILE_SIGNATURE "\xD0\xCF\x11\xE0"
 #define SAVE_AS "open it in its spreadsheet, and save it as .xlsx or as CSV"
 
-enum { SIGNATURE_SIZE = 4, MAX_SHEETS = 1000, MAX_PATH = 256 };
+enum { SIGNATURE_SIZE = 4, MAX_SHEETS = 1000 };
 
 /* What one part refers to. */
 typedef struct Relationships {
-    char folder[MAX_PATH];
+    Reader *reader;
+    const char *folder;
     json_t *sheets;  /* paths by id */
     json_t *by_type; /* the other paths, by the last word of their type */
 } Relationships;
@@ -32,9 +32,7 @@ static void on_relationship(void *context, const char *name, const char **attrib
     if (strcmp(name, "Relationship") != 0 || !type) {
         return;
     }
-    char path[2 * MAX_PATH];
-    snprintf(path, sizeof path, "%s%.*s", *target == '/' ? "" : relationships->folder, MAX_PATH - 1,
-             target + (*target == '/'));
+    const char *path = package_path(relationships->reader, relationships->folder, target);
     bool is_sheet = strcmp(type, "/worksheet") == 0;
     json_object_set_new_nocheck(is_sheet ? relationships->sheets : relationships->by_type,
                                 is_sheet ? xml_attribute(attributes, "Id") : type + 1,
@@ -42,13 +40,12 @@ static void on_relationship(void *context, const char *name, const char **attrib
 }
 
 /* Those of `folder/name` are in `folder/_rels/name.rels`. */
-static Relationships relationships_of(Package *package, const char *part) {
-    Relationships relationships = {.sheets = json_object(), .by_type = json_object()};
+static Relationships relationships_of(Reader *reader, Package *package, const char *part) {
     const char *slash = strrchr(part, '/');
     const char *name = slash ? slash + 1 : part;
-    snprintf(relationships.folder, MAX_PATH, "%.*s", (int)(name - part), part);
-    char path[3 * MAX_PATH];
-    snprintf(path, sizeof path, "%s_rels/%.*s.rels", relationships.folder, MAX_PATH, name);
+    const char *folder = reader_format(reader, "%.*s", (int)(name - part), part);
+    Relationships relationships = {reader, folder, json_object(), json_object()};
+    const char *path = reader_format(reader, "%s_rels/%s.rels", folder, name);
     if (package_has(package, path)) {
         package_parse(package, path, (XmlHandler){&relationships, .start = on_relationship});
     }
@@ -59,14 +56,17 @@ static const char *path_in(const json_t *paths, const char *key) {
     return json_string_value(json_object_get(paths, key));
 }
 
-typedef struct TabsReading {
-    Workbook *workbook;
-    const json_t *paths;
-} TabsReading;
+static bool on_shared_string(void *context, const char *name, CellText *text) {
+    Workbook *workbook = context;
+    if (strcmp(name, "si") == 0) {
+        const char *kept = reader_format(workbook->reader, "%s", cell_text_finish(text));
+        VECTOR_PUSH(workbook->reader->scratch, workbook->strings, kept);
+    }
+    return false;
+}
 
 static void on_tab(void *context, const char *name, const char **attributes) {
-    TabsReading *reading = context;
-    Workbook *workbook = reading->workbook;
+    Workbook *workbook = context;
     if (strcmp(name, "workbookPr") == 0) {
         workbook->counts_from_1904 |= xml_flag(attributes, "date1904");
     } else if (strcmp(name, "calcPr") == 0) {
@@ -78,7 +78,7 @@ static void on_tab(void *context, const char *name, const char **attributes) {
         }
         const char *state = xml_attribute(attributes, "state");
         Tab tab = {json_string_value(json_string_nocheck(xml_attribute(attributes, "name"))),
-                   path_in(reading->paths, xml_attribute(attributes, "id")),
+                   path_in(workbook->sheet_paths, xml_attribute(attributes, "id")),
                    *state && strcmp(state, "visible") != 0};
         VECTOR_PUSH(workbook->reader->scratch, workbook->tabs, tab);
     }
@@ -86,7 +86,8 @@ static void on_tab(void *context, const char *name, const char **attributes) {
 
 static const char *find_main_part(const Workbook *workbook) {
     Package *package = workbook->package;
-    const char *path = path_in(relationships_of(package, "").by_type, "officeDocument");
+    const char *path =
+        path_in(relationships_of(workbook->reader, package, "").by_type, "officeDocument");
     if (package_has(package, "content.xml") && package_has(package, "mimetype")) {
         reader_refuse(workbook->reader, FAULT_UNREADABLE, 0,
                       "the body is an OpenDocument file such as .ods, which is not read: " SAVE_AS);
@@ -108,9 +109,9 @@ Workbook *workbook_open(Reader *reader, Text bytes) {
     Package *package = package_open(reader, bytes);
     *workbook = (Workbook){.reader = reader, .package = package};
     const char *main_part = find_main_part(workbook);
-    Relationships parts = relationships_of(package, main_part);
-    package_parse(package, main_part,
-                  (XmlHandler){&(TabsReading){workbook, parts.sheets}, .start = on_tab});
+    Relationships parts = relationships_of(reader, package, main_part);
+    workbook->sheet_paths = parts.sheets;
+    package_parse(package, main_part, (XmlHandler){workbook, .start = on_tab});
     if (workbook->tabs.count == 0) {
         reader_refuse(reader, FAULT_UNREADABLE, 0,
                       "the body is a file of Office, but has no sheets");
@@ -118,10 +119,10 @@ Workbook *workbook_open(Reader *reader, Text bytes) {
     const char *strings = path_in(parts.by_type, "sharedStrings");
     const char *styles = path_in(parts.by_type, "styles");
     if (strings && package_has(package, strings)) {
-        workbook->strings = shared_strings_read(reader, package, strings);
+        package_parse(package, strings, (XmlHandler){workbook, .end = on_shared_string});
     }
     if (styles && package_has(package, styles)) {
-        workbook->styles = styles_read(reader, package, styles);
+        styles_read(workbook, styles);
     }
     return workbook;
 }

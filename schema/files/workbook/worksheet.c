@@ -4,32 +4,27 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "schema/files/workbook/workbook.h"
 #include "solver/support/numbers.h"
 
-enum { MAX_MERGED_CELLS = 4000000, LETTERS = 26, SECONDS_A_DAY = 86400 };
+enum { MAX_MERGED_CELLS = 4000000, LETTERS = 26, USUAL_FORMAT_BYTES = 128 };
 
 typedef struct Place {
     int column; /* from 0 */
     int line;
 } Place;
 
-typedef enum CellType { CELL_NUMBER, CELL_SHARED, CELL_TRUTH, CELL_TEXT } CellType;
-
 typedef struct SheetReading {
     const Workbook *workbook;
     SheetBuilder builder;
     int most_rows;
-    bool is_done;
     int merged_cells;
 
     Place place; /* of the current cell */
-    CellType type;
+    char type;   /* n for a number, s for a shared string, b for a truth, e for an error, or t */
     Style style;
     bool has_formula;
-    CellText text;
 } SheetReading;
 
 /* Reads a reference such as AB12. */
@@ -60,7 +55,7 @@ static void start_row(SheetReading *reading, const char **attributes) {
 }
 
 static void start_cell(SheetReading *reading, const char **attributes) {
-    const Styles *styles = &reading->workbook->styles;
+    const Workbook *workbook = reading->workbook;
     const char *reference = xml_attribute(attributes, "r");
     const char *type = xml_attribute(attributes, "t");
     int style = xml_index(xml_attribute(attributes, "s"));
@@ -69,77 +64,67 @@ static void start_cell(SheetReading *reading, const char **attributes) {
         package_refuse_damage(reading->workbook->package, "its cells are out of order");
     }
     reading->place.column = column;
-    reading->type = !*type || strcmp(type, "n") == 0 ? CELL_NUMBER
-                    : strcmp(type, "s") == 0         ? CELL_SHARED
-                    : strcmp(type, "b") == 0         ? CELL_TRUTH
-                                                     : CELL_TEXT;
-    reading->style = style >= 0 && style < styles->count ? styles->at[style] : (Style){0};
+    reading->type = (char)(!*type ? 'n' : type[1] ? 't' : *type);
+    bool has_style = style >= 0 && style < workbook->styles.count;
+    reading->style = has_style ? workbook->styles.at[style] : (Style){"", 0};
     reading->has_formula = false;
-    cell_text_take(&reading->text);
 }
 
-static void write_date(const Workbook *workbook, double days, char *text, size_t size) {
-    enum { DAYS_FROM_1900_TO_1970 = 25569, DAYS_FROM_1904_TO_1970 = 24107, LAST_DAY = 3000000 };
-    int origin = workbook->counts_from_1904 ? DAYS_FROM_1904_TO_1970 : DAYS_FROM_1900_TO_1970;
-    time_t seconds = (time_t)llround((fmin(fabs(days), LAST_DAY) - origin) * SECONDS_A_DAY);
-    struct tm date;
-    gmtime_r(&seconds, &date);
-    if (days < 1) {
-        strftime(text, size, "%H:%M:%S", &date);
-    } else {
-        strftime(text, size, "%Y-%m-%d", &date);
+static void hide_columns(Sheet *sheet, const char **attributes) {
+    const char *width = xml_attribute(attributes, "width");
+    int last = min_int(xml_index(xml_attribute(attributes, "max")), MAX_COLUMNS);
+    bool is_hidden = xml_flag(attributes, "hidden") || (*width && strtod(width, NULL) == 0);
+    for (int c = max_int(xml_index(xml_attribute(attributes, "min")), 1); c <= last; c++) {
+        sheet->is_hidden[c - 1] = is_hidden;
     }
 }
 
-/* A spreadsheet keeps 17 digits but shows 15, since the last two are the noise of binary. */
-static const char *number_text(SheetReading *reading, const char *stored) {
+/* Struck runs are corrections, unless nothing else is left. */
+static void show_text(SheetReading *reading, const char *runs, char text[SHOWN_SIZE]) {
+    char joined[MAX_CELL_BYTES + 1];
+    if (runs_join(runs, reading->style.font, FONT_STRUCK, joined)) {
+        reading->style.font = 0;
+    } else if (runs_join(runs, reading->style.font, 0, joined)) {
+        reading->style.font = FONT_STRUCK;
+    }
+    format_text(reading->type == 'e' ? "" : reading->style.format, joined, text);
+}
+
+/* Returns whether it is a number with a decimal point. */
+static bool show_cell(SheetReading *reading, CellText *given, char text[SHOWN_SIZE]) {
+    const Workbook *workbook = reading->workbook;
+    int type = given->is_inline ? 't' : reading->type;
+    const char *stored = cell_text_finish(given);
     char *end = NULL;
     double value = strtod(stored, &end);
-    char text[64];
-    if (*end || !isfinite(value)) {
-        return sheet_keep_trimmed(&reading->builder, (Text){stored, strlen(stored)});
-    }
-    if (value == 0 && reading->has_formula && reading->workbook->is_uncalculated) {
-        return UNSAVED_FORMULA;
-    }
-    if (reading->style.is_date) {
-        write_date(reading->workbook, value, text, sizeof text);
+    bool is_number = type == 'n' && !*end && isfinite(value);
+    bool is_dummy = is_number && value == 0 && reading->has_formula && workbook->is_uncalculated;
+    if (!*stored || is_dummy) {
+        bool is_saved = type == 't' && given->is_saved;
+        stpcpy(text, reading->has_formula && !is_saved ? UNSAVED_FORMULA : "");
+    } else if (is_number) {
+        return format_number(reading->style.format, value, workbook->counts_from_1904, text);
+    } else if (type == 'b') {
+        stpcpy(text, strcmp(stored, "0") == 0 || strcmp(stored, "false") == 0 ? "FALSE" : "TRUE");
+    } else if (type == 's' && (unsigned)xml_index(stored) >= (unsigned)workbook->strings.count) {
+        package_refuse_damage(workbook->package, "a cell's text is missing");
     } else {
-        snprintf(text, sizeof text, "%.15g %s", value,
-                 reading->style.unit ? reading->style.unit : "");
+        show_text(reading, type == 's' ? workbook->strings.at[xml_index(stored)] : stored, text);
     }
-    return sheet_keep_trimmed(&reading->builder, (Text){text, strlen(text)});
+    return false;
 }
 
-static const char *cell_of(SheetReading *reading) {
-    const char *stored = cell_text_take(&reading->text);
-    const SharedStrings *strings = &reading->workbook->strings;
-    if (!*stored) {
-        return reading->has_formula && reading->type == CELL_NUMBER ? UNSAVED_FORMULA : "";
-    }
-    switch (reading->type) {
-    case CELL_NUMBER:
-        return number_text(reading, stored);
-    case CELL_SHARED:
-        if (xml_index(stored) < 0 || xml_index(stored) >= strings->count) {
-            package_refuse_damage(reading->workbook->package, "a cell's text is missing");
-        }
-        return strings->at[xml_index(stored)];
-    case CELL_TRUTH:
-        return strcmp(stored, "0") == 0 || strcmp(stored, "false") == 0 ? "FALSE" : "TRUE";
-    default:
-        return sheet_keep_trimmed(&reading->builder, (Text){stored, strlen(stored)});
-    }
-}
-
-static void end_cell(SheetReading *reading) {
-    const char *cell = cell_of(reading);
+static void end_cell(SheetReading *reading, CellText *given) {
+    char text[SHOWN_SIZE];
+    size_t size = strlen(reading->style.format); /* a long one costs each of its cells time */
+    package_count(reading->workbook->package, size > USUAL_FORMAT_BYTES ? size : 0);
+    unsigned marks = show_cell(reading, given, text) ? CELL_IS_NUMBER : 0;
+    const char *cell = sheet_keep_trimmed(&reading->builder, (Text){text, strlen(text)});
     SheetRow *row = &reading->builder.row;
     if (*cell && reading->place.column >= row->fields) {
-        sheet_set_cell(&reading->builder, reading->place.column, cell,
-                       reading->type == CELL_NUMBER ? CELL_IS_NUMBER : 0);
-        row->look =
-            row->look == ROW_PLAIN && reading->style.is_struck_out ? ROW_STRUCK_OUT : row->look;
+        sheet_set_cell(&reading->builder, reading->place.column, cell, marks);
+        bool is_struck = row->look == ROW_PLAIN && reading->style.font & FONT_STRUCK;
+        row->look = is_struck ? ROW_STRUCK_OUT : row->look;
     }
 }
 
@@ -166,8 +151,7 @@ static void repeat_cell(Arena *arena, const SheetRow *source, int column, SheetR
     row->filled++;
 }
 
-/* A cell that is merged with those below it, as a material often is, holds for each of their rows.
- */
+/* A cell that is merged with those below it, as a material often is, holds for their rows too. */
 static void spread_merged_cell(SheetReading *reading, const char *range) {
     Place first = take_place(&range);
     range += *range == ':';
@@ -199,25 +183,19 @@ static void on_start(void *context, const char *name, const char **attributes) {
         reading->has_formula = true;
     } else if (strcmp(name, "mergeCell") == 0) {
         spread_merged_cell(reading, xml_attribute(attributes, "ref"));
-    } else {
-        cell_text_follow(&reading->text, name, true);
+    } else if (strcmp(name, "col") == 0) {
+        hide_columns(&reading->builder.sheet, attributes);
     }
 }
 
-static void on_text(void *context, Text text) {
-    cell_text_add(&((SheetReading *)context)->text, text);
-}
-
-static void on_end(void *context, const char *name) {
+static bool on_end(void *context, const char *name, CellText *text) {
     SheetReading *reading = context;
     if (strcmp(name, "c") == 0) {
-        end_cell(reading);
+        end_cell(reading, text);
     } else if (strcmp(name, "row") == 0) {
         sheet_end_row(&reading->builder);
-        reading->is_done = reading->builder.sheet.rows.count >= reading->most_rows;
-    } else {
-        cell_text_follow(&reading->text, name, false);
     }
+    return reading->builder.sheet.rows.count >= reading->most_rows;
 }
 
 Sheet workbook_read_sheet(const Workbook *workbook, const Tab *tab, int most) {
@@ -226,8 +204,7 @@ Sheet workbook_read_sheet(const Workbook *workbook, const Tab *tab, int most) {
         .builder = {.arena = workbook->reader->scratch, .sheet.name = tab->name},
         .most_rows = most};
     if (tab->path) {
-        package_parse(workbook->package, tab->path,
-                      (XmlHandler){&reading, on_start, on_end, on_text, &reading.is_done});
+        package_parse(workbook->package, tab->path, (XmlHandler){&reading, on_start, on_end});
     }
     return reading.builder.sheet;
 }
