@@ -85,11 +85,15 @@ static size_t add_token(Section *section, const char *at, double value) {
         section->has_date |= letter == 'd' || letter == 'y';
         section->has_hours |= letter == 'h';
         section->has_seconds |= letter == 's';
+    } else if (*at == '_' || *at == '*') { /* the next character only fills space */
+        size = 2;
+        while (at[size - 1] && (at[size] & 0xC0) == 0x80) {
+            size++;
+        }
     } else {
-        bool is_pair = strchr("\\_*", *at) && at[1]; /* _ and * only fill space */
-        section->end = mempcpy(section->end, at + is_pair, *at != '_' && *at != '*');
+        size = *at == '\\' && at[1] ? 2 : 1;
+        *section->end++ = at[size - 1];
         section->power += *at == '%' ? 2 : 0;
-        size = 1 + is_pair;
     }
     return size > 0 ? strnlen(at, size) : 1;
 }
