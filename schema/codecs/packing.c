@@ -196,7 +196,8 @@ const Codec SKIVING_STOCK_CODEC = {
 };
 
 static const Field TASK_FIELDS[] = {
-    SIZE_FIELD("duration", "The time that one copy takes on any machine."),
+    {"duration", "The time that one copy takes on any machine. 5:40, 1:05:40 and 90s give seconds.",
+     KIND_DECIMAL, .required = true, .is_duration = true, .most = MAX_VALUE},
     QUANTITY_FIELD("How many copies there are."),
     ID_FIELD,
     {0},

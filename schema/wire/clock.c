@@ -1,6 +1,6 @@
 #include "schema/wire/clock.h"
 
-/* Beyond these, a duration would not be a whole number of ticks that a double holds exactly. */
+/* A problem keeps six decimals, and no clock shows more than nine digits before a colon. */
 enum { MOST_DIGITS = 9, MOST_DECIMALS = 6, MOST_COLONS = 2 };
 
 typedef struct Scan {

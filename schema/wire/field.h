@@ -41,6 +41,7 @@ typedef struct Field {
     bool or_count;  /* whether a whole number may stand for a list of so many defaults */
     bool repeats_item; /* whether a quantity stands for so many items, each with its own index */
     bool positive;     /* whether a number must be above `least`, which is 0 */
+    bool is_duration;  /* whether a decimal may be written as on a clock, which gives seconds */
 
     bool echo;     /* whether it is only written, and ignored when it comes back */
     bool always;   /* whether it is always written, though input may leave it out */

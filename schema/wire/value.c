@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "schema/wire/clock.h"
 #include "schema/wire/decimal.h"
 #include "schema/wire/real.h"
 #include "schema/wire/spelling.h"
@@ -243,8 +244,12 @@ static Decimal read_exact(const Value *value, Unit unit, const char *wanted) {
     const json_t *json = value->json;
     Decimal decimal = {0};
     Length length;
+    double seconds = 0;
     if (unit != NO_UNIT && json_is_string(json) && length_parse(json_string_value(json), &length)) {
         decimal = length_in(&length, unit);
+    } else if (value->field->is_duration && json_is_string(json) &&
+               clock_seconds(json_string_value(json), json_string_length(json), &seconds)) {
+        decimal = decimal_of_real(seconds);
     } else if (json_is_integer(json)) {
         decimal.millionths = (Wide)json_integer_value(json) * MILLION;
     } else if (json_is_real(json)) {
@@ -360,7 +365,10 @@ static int64_t read_decimal(const Value *value, Unit unit, const char *wanted, S
 }
 
 int64_t value_decimal(const Value *value, Scale *scale) {
-    return read_decimal(value, NO_UNIT, "a number such as 12.5 or \"23 5/8\"", scale);
+    const char *wanted = value->field->is_duration
+                             ? "a number such as 12.5, or a time such as \"5:40\" or \"90s\""
+                             : "a number such as 12.5 or \"23 5/8\"";
+    return read_decimal(value, NO_UNIT, wanted, scale);
 }
 
 int64_t member_decimal(const Value *object, const char *name, Scale *scale) {

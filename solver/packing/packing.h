@@ -15,7 +15,7 @@
 #define MUST_CUT INT64_C(-1)
 
 typedef struct PackingItem {
-    int64_t size;     /* 1 to 10^12 */
+    int64_t size;     /* 1 to 10^12; in makespan also 0 */
     int64_t quantity; /* 0 to 10^9 */
     int class_id;     /* from 0 to below the number of items; 0 where there are no classes */
 } PackingItem;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "schema/wire/clock.h"
 #include "solver/packing/packing.h"
 #include "tests/schema/requests.h"
 
@@ -110,6 +111,25 @@ static void a_makespan_is_in_the_users_units(void **state) {
     assert_understood(request, "'machines':4,'items':[{'id':'mill','duration':2.5,'quantity':2},");
 }
 
+static void a_duration_may_be_0_or_a_time(void **state) {
+    (void)state;
+    const char *tasks = TASKS("'machines':2,'items':[{'duration':0},{'duration':'5:40'},"
+                              "{'duration':'1:05:40.1'},{'duration':'90s'}]");
+    assert_understood(accepted(tasks, NULL),
+                      "[{'duration':0,'quantity':1},{'duration':340,'quantity':1},"
+                      "{'duration':3940.1,'quantity':1},{'duration':90,'quantity':1}]");
+}
+
+static void what_only_resembles_a_time_is_none(void **state) {
+    (void)state;
+    static const char *const texts[] = {
+        "",        "90",    "s",      ":40",   "5:",    "5:4",        "5:400", "5:60",
+        "1:60:00", "5:40.", "5.5:40", "-5:40", "5:40s", "1:02:03:04", "90sec"};
+    for (size_t k = 0; k < sizeof texts / sizeof *texts; k++) {
+        assert_false(clock_seconds(texts[k], strlen(texts[k]), &(double){0}));
+    }
+}
+
 static void reads_bpplib_files(void **state) {
     (void)state;
     const char *file = "3\n2\n7\n1.5\n7\n";
@@ -135,8 +155,11 @@ static void refusals_point_at_the_field(void **state) {
         {ROLLS("'min_length':0,'items':[]"), NULL, 422, "/problem/min_length", 0, "greater than 0"},
         {TASKS("'items':[]"), NULL, 422, "/problem/machines", 0, "is required"},
         {TASKS("'items':[]"), "machines=0", 422, NULL, 0, "machines must be at least 1"},
-        {TASKS("'machines':1,'items':[{'duration':0}]"), NULL, 422, "/problem/items/0/duration", 0,
-         "greater than 0"},
+        {TASKS("'machines':1,'items':[{'duration':-1}]"), NULL, 422, "/problem/items/0/duration", 0,
+         "at least 0"},
+        {TASKS("'machines':1,'items':[{'duration':'5:60'}]"), NULL, 422,
+         "/problem/items/0/duration", 0, "a time such as"},
+        {ROLLS("'min_length':'5:40','items':[]"), NULL, 422, "/problem/min_length", 0, "a number"},
         {ARRIVALS("'capacity':5,'items':[{'size':1,'quantity':2}]"), NULL, 422,
          "/problem/items/0/quantity", 0, "unknown field"},
         {CLASSES("'capacity':5,'max_classes':0,'items':[]"), NULL, 422, "/problem/max_classes", 0,
@@ -179,6 +202,8 @@ int main(void) {
         cmocka_unit_test(a_schedule_has_an_entry_for_every_machine),
         cmocka_unit_test(a_start_reaches_the_solver_as_patterns),
         cmocka_unit_test(a_makespan_is_in_the_users_units),
+        cmocka_unit_test(a_duration_may_be_0_or_a_time),
+        cmocka_unit_test(what_only_resembles_a_time_is_none),
         cmocka_unit_test(reads_bpplib_files),
         cmocka_unit_test(refusals_point_at_the_field),
         cmocka_unit_test(limits_are_reached_and_not_passed),

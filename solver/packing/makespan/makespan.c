@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solver/engine/thread_pool.h"
+#include "solver/packing/makespan/instant.h"
 #include "solver/packing/makespan/schedule.h"
 #include "solver/packing/model/model.h"
 #include "solver/packing/search/method.h"
@@ -22,7 +23,8 @@ enum {
 /* Makespans are in the model's units. */
 typedef struct Makespan {
     Solver *solver;
-    Model *model;
+    const PackingProblem *problem;
+    Model *model; /* of the jobs that take time */
     int machines;
     int64_t lower;
     int64_t upper;
@@ -36,7 +38,11 @@ static void prove(Makespan *search, int64_t lower) {
 
 static void take_plan(void *context, const Plan *plan, const char *source) {
     Makespan *search = context;
-    model_submit(search->model, plan, source);
+    Arena *arena = arena_child(search->solver->arena);
+    Solution timed = model_solution_of(search->model, plan, arena);
+    solver_submit(search->solver, instant_jobs_add(search->problem, timed, arena), source);
+    arena_destroy(arena);
+    meter_spend(&search->solver->meter, (int64_t)MODEL_WORK_PER_ITEM * search->problem->item_count);
     search->upper = (int64_t)search->solver->cutoff / search->model->size_unit;
 }
 
@@ -162,9 +168,10 @@ static void rebalance(Makespan *search, Schedule *schedule, int first_breadth, i
 
 void solve_makespan(Solver *solver, const void *data) {
     const PackingProblem *problem = data;
-    Model *model = model_create(solver, problem, (Rules){0});
+    Model *model = model_create(solver, instant_jobs_remove(problem, solver->arena), (Rules){0});
     Instance *instance = &model->instance;
     Makespan search = {.solver = solver,
+                       .problem = problem,
                        .model = model,
                        .upper = INT64_MAX,
                        .machines =

@@ -5,7 +5,7 @@
 #include "solver/packing/model/stock.h"
 #include "solver/support/sort.h"
 
-enum { WORK_PER_ITEM = 50, WORK_PER_STOCK = 200 };
+enum { WORK_PER_STOCK = 200 };
 
 typedef struct Item {
     Kind kind;
@@ -130,7 +130,7 @@ void model_submit(const Model *model, const Plan *plan, const char *source) {
     Arena *arena = arena_child(model->solver->arena);
     solver_submit(model->solver, model_solution_of(model, plan, arena), source);
     arena_destroy(arena);
-    meter_spend(&model->solver->meter, (int64_t)WORK_PER_ITEM * model->problem->item_count);
+    meter_spend(&model->solver->meter, (int64_t)MODEL_WORK_PER_ITEM * model->problem->item_count);
 }
 
 Plan model_plan_of(const Model *model, Solution solution, Arena *arena) {

@@ -6,6 +6,9 @@
 #include "solver/packing/model/postsolve.h"
 #include "solver/packing/packing.h"
 
+/* Of turning a plan into a solution, and checking it. */
+enum { MODEL_WORK_PER_ITEM = 50 };
+
 typedef struct Model {
     Solver *solver;
     const PackingProblem *problem;

@@ -78,6 +78,21 @@ static void makespan_agrees_with_brute_force(void **state) {
     }
 }
 
+static void jobs_of_no_duration_are_scheduled_too(void **state) {
+    (void)state;
+    Random random = {7};
+    for (int i = 0; i < CASES / 2; i++) {
+        Case instance;
+        random_case(&instance, RULE_FIT, &random);
+        instance.problem.machines = random_between(&random, 1, 6);
+        for (int k = 0; k < instance.problem.item_count; k++) {
+            instance.items[k].size *= i % 20 > 0 && random_between(&random, 0, 2) > 0;
+        }
+        assert_solves(&(Problem){&MAKESPAN, SENSE_MIN, &instance.problem},
+                      least_makespan(&instance.problem), i);
+    }
+}
+
 /* Each machine's work is cut into long jobs at random, so an even split exists. */
 static void long_jobs_on_few_machines_are_split_evenly(void **state) {
     (void)state;
@@ -182,6 +197,7 @@ int main(void) {
         cmocka_unit_test(open_end_agrees_with_brute_force),
         cmocka_unit_test(classes_agree_with_brute_force),
         cmocka_unit_test(makespan_agrees_with_brute_force),
+        cmocka_unit_test(jobs_of_no_duration_are_scheduled_too),
         cmocka_unit_test(long_jobs_on_few_machines_are_split_evenly),
         cmocka_unit_test(large_quantities_take_no_time),
         cmocka_unit_test(pricing_polls_between_numbers_of_copies),
