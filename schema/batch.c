@@ -13,7 +13,8 @@ typedef struct BatchReading {
     Query query;
     RequestTaker *take;
     void *context;
-    int index; /* of the request at hand, or -1 */
+    int index;       /* of the request at hand, or -1 */
+    char *questions; /* of a refusal, from malloc */
 } BatchReading;
 
 static const Field BATCH_FIELDS[] = {
@@ -51,6 +52,14 @@ static void read_batch(Reader *reader, void *context) {
     }
 }
 
+static void read_or_ask(Reader *reader, void *context) {
+    BatchReading *batch = context;
+    if (!reader_try(reader, read_batch, batch)) {
+        batch->questions = request_ask_instead(reader, &batch->query);
+        reader_unwind(reader);
+    }
+}
+
 /* A detail that begins with its pointer goes on from the new one. */
 static void point_into(Fault *fault, int index) {
     Fault inner = *fault;
@@ -63,15 +72,17 @@ static void point_into(Fault *fault, int index) {
 }
 
 bool batch_read(const char *body, size_t size, const Parameter *parameters, int count,
-                RequestTaker *take, void *context, Fault *fault) {
+                RequestTaker *take, void *context, Fault *fault, char **questions) {
+    *questions = NULL;
     BatchReading batch = {body, size,    {.parameters = parameters, .count = count},
-                          take, context, -1};
+                          take, context, .index = -1};
     Reader *reader = reader_create(fault);
     if (!reader) {
         return false;
     }
     Arena *whole = reader->arena;
-    bool is_read = reader_run(reader, read_batch, &batch, fault);
+    bool is_read = reader_run(reader, read_or_ask, &batch, fault);
+    *questions = batch.questions;
     reader->arena = whole;
     reader_destroy(reader);
     if (!is_read && batch.index >= 0 && fault->status != FAULT_UNAVAILABLE) {

@@ -133,6 +133,7 @@ void put_job_members(Writer *writer, const JobView *job) {
         put_value(writer, "solution", job->solution);
     }
     put_value(writer, "warnings", job->warnings);
+    put_json(writer, "questions", job->questions ? job->questions : "[]");
     put_value(writer, "shortage", job->shortage);
     put_error(writer, progress);
     put_statistics(writer, progress);

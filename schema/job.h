@@ -62,8 +62,9 @@ typedef struct JobView {
     /* JSON. */
     const char *solution; /* NULL to leave it out */
     const char *warnings;
-    const char *shortage; /* or NULL */
-    const char *labels;   /* or NULL */
+    const char *shortage;  /* or NULL */
+    const char *labels;    /* or NULL */
+    const char *questions; /* or NULL */
 } JobView;
 
 void put_job_members(Writer *writer, const JobView *job);

@@ -131,22 +131,25 @@ static void read_request(Reader *reader, void *context) {
     submission->request = request_of(reader, &document, &submission->query);
 }
 
-/* A refusal may be only the outcome of a wrong answer, so an open question goes before it. */
+char *request_ask_instead(Reader *reader, const Query *query) {
+    int status = reader->fault->status;
+    if (status != FAULT_UNREADABLE && status != FAULT_INVALID) {
+        return NULL;
+    }
+    const Parameter *strict = query_find(query, "strict");
+    if (questions_blame(reader, false) && strict && strcmp(strict->value, "true") == 0) {
+        reader->fault->status = FAULT_INVALID;
+    }
+    const char *questions = questions_write(reader, false);
+    return questions ? strdup(questions) : NULL;
+}
+
 static void read_or_ask(Reader *reader, void *context) {
     Submission *submission = context;
-    if (reader_try(reader, read_request, submission)) {
-        return;
+    if (!reader_try(reader, read_request, submission)) {
+        submission->questions = request_ask_instead(reader, &submission->query);
+        reader_unwind(reader);
     }
-    int status = reader->fault->status;
-    if (status == FAULT_UNREADABLE || status == FAULT_INVALID) {
-        const Parameter *strict = query_find(&submission->query, "strict");
-        if (questions_blame(reader, false) && strict && strcmp(strict->value, "true") == 0) {
-            reader->fault->status = FAULT_INVALID;
-        }
-        const char *questions = questions_write(reader, false);
-        submission->questions = questions ? strdup(questions) : NULL;
-    }
-    reader_unwind(reader);
 }
 
 static Request *read_submission(Submission *submission, bool is_stored, Fault *fault) {
@@ -206,9 +209,8 @@ static void write_remarks(Writer *writer, const Request *request) {
     json_decref(warnings);
 }
 
-static char *write_request(const Request *request, bool with_remarks, const char *const *omitted) {
+static char *write_request(const Request *request, bool with_remarks, Writer writer) {
     const WireProblem *wire = &request->storage->wire;
-    Writer writer = {.omitted_texts = omitted};
     begin_object(&writer, NULL);
     put_text(&writer, "name", request->name);
     put_integer(&writer, "priority", request->priority);
@@ -232,19 +234,25 @@ static char *write_request(const Request *request, bool with_remarks, const char
 }
 
 char *request_write(const Request *request) {
-    return write_request(request, false, NULL);
+    return write_request(request, false, (Writer){0});
 }
 
-bool request_has_inferred_labels(const Request *request) {
-    return request->storage->list.inferred[0] != NULL;
+bool request_has_older_form(const Request *request, OlderForm form) {
+    const ItemList *list = &request->storage->list;
+    return (form == FORM_WITHOUT_ITEM_IDS ? list->account : list->inferred[0]) != NULL;
 }
 
-char *request_write_unlabelled(const Request *request) {
-    return write_request(request, false, request->storage->list.inferred);
+/* The ids of the stock stay, since it is written before the items. */
+char *request_write_older(const Request *request, OlderForm form) {
+    Writer without_ids = {.omitted_texts = (const char *const[]){"id", NULL},
+                          .omits_from = "items"};
+    Writer without_inferred = {.omitted_texts = request->storage->list.inferred};
+    return write_request(request, false,
+                         form == FORM_WITHOUT_ITEM_IDS ? without_ids : without_inferred);
 }
 
 char *request_preview(const Request *request) {
-    return write_request(request, true, NULL);
+    return write_request(request, true, (Writer){0});
 }
 
 char *solution_write(const Request *request, Solution solution) {

@@ -65,6 +65,10 @@ void schema_interrupt(void);
 /* Whether reading the body takes about a millisecond at most. */
 bool body_is_quick(const char *body, size_t size);
 
+/* The `encoding` for a body that is labelled with this charset, or NULL if the label is to be
+ * passed over. It may be `charset` itself. */
+const char *body_encoding(const char *body, size_t size, const char *charset);
+
 /* Reads a JSON request or a file, told apart by content. `parameters` leave out those that the
  * caller handles itself, whose names `own_names` lists (ending with NULL) for spelling hints. */
 Request *request_read(const char *body, size_t size, const Parameter *parameters, int count,
@@ -76,10 +80,11 @@ Request *request_read_or_ask(const char *body, size_t size, const Parameter *par
 
 /* Reads {"jobs": [request, ...]}, and shows each request to `take` for the time of the call. That
  * may refuse it with a fault, which like any other then points into /jobs/K. Returns whether all
- * were taken. `parameters` apply to every request. */
+ * were taken. `parameters` apply to every request. `*questions` are those of the refused one, as
+ * above. */
 typedef bool RequestTaker(void *context, Request *request, Fault *fault);
 bool batch_read(const char *body, size_t size, const Parameter *parameters, int count,
-                RequestTaker *take, void *context, Fault *fault);
+                RequestTaker *take, void *context, Fault *fault, char **questions);
 
 /* Reads what request_write wrote. That may be longer than what was accepted, so the parser's budget
  * does not apply. */
@@ -90,10 +95,16 @@ void request_free(Request *request);
  * text gives the same request again. */
 char *request_write(const Request *request);
 
-/* A list may bring a unit, the name of its one material and ids that nobody asked for. They change
- * no plan, and a store of format 1 holds the same submission without them. */
-bool request_has_inferred_labels(const Request *request);
-char *request_write_unlabelled(const Request *request);
+/* A list may bring labels that change no plan, and that an earlier version did not read. Its store
+ * holds the same submission in one of these forms. */
+typedef enum OlderForm {
+    FORM_WITHOUT_ITEM_IDS,
+    FORM_WITHOUT_INFERRED, /* a unit, the one material and ids that nobody asked for: format 1 */
+    OLDER_FORM_COUNT,
+} OlderForm;
+
+bool request_has_older_form(const Request *request, OlderForm form);
+char *request_write_older(const Request *request, OlderForm form);
 
 /* As request_write, with the member "questions" if there are any, and last "warnings" if there are
  * any or if columns of a file were read. Reading ignores both. */

@@ -10,8 +10,25 @@ enum {
 };
 
 static const Field LABEL = {.kind = KIND_TEXT, .most = MAX_LABEL_VALUE_LENGTH};
-static const Field QUESTION = {.kind = KIND_OBJECT, .open = true};
 static const Field WARNING = {.kind = KIND_TEXT};
+
+static const Field ANSWER_FIELDS[] = {
+    {"label", .kind = KIND_TEXT, .required = true},
+    {"parameters", "Query parameters to send, in place of any of the same name.", KIND_MAP,
+     .required = true, .element = &(const Field){.kind = KIND_TEXT}},
+    {"assumed", "True for the answer that was taken.", .kind = KIND_BOOLEAN},
+    {0},
+};
+
+static const Field QUESTION_FIELDS[] = {
+    {"detail", .kind = KIND_TEXT, .required = true},
+    {"line", "The line in doubt.", KIND_INTEGER, .least = 1, .most = INT32_MAX},
+    {"answers", "The likeliest first.", KIND_LIST, .required = true,
+     .element = OBJECTS(ANSWER_FIELDS)},
+    {0},
+};
+
+static const Field QUESTION = {.kind = KIND_OBJECT, .members = QUESTION_FIELDS};
 
 /* Copies `fields` and their end mark to a table that has `used` entries. */
 static void fill(Field table[MAX_MEMBERS + 1], int used, const Field *fields) {

@@ -5,6 +5,6 @@
 #define CLEAVE_VERSION "0.3.0"
 
 /* The format of the databases that it writes. It opens each from 1 to this. */
-enum { DATABASE_FORMAT = 2 };
+enum { DATABASE_FORMAT = 3 };
 
 #endif

@@ -98,6 +98,13 @@ static const char *wide_encoding(Text bytes) {
     return starts_with(bytes, "\xFE\xFF") || at[0] == 0 ? "UTF-16BE" : NULL;
 }
 
+/* UTF-16 and ISO-2022-JP may have no byte above ASCII, but then have zeros or escapes. */
+bool text_shows_encoding(Text bytes) {
+    return starts_with(bytes, BYTE_ORDER_MARK) || wide_encoding(bytes) ||
+           (utf8_valid_size(bytes.at, bytes.size) == bytes.size &&
+            !memchr(bytes.at, 0, bytes.size) && !memmem(bytes.at, bytes.size, "\x1B$", 2));
+}
+
 static Text convert(Reader *reader, Text bytes, const char *encoding) {
     size_t room = MAX_GROWTH * bytes.size;
     char *start = arena_resize(reader->scratch, NULL, room, 1);

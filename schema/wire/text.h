@@ -17,6 +17,10 @@ Text text_decode(Reader *reader, const char *bytes, size_t size);
 /* The same from an encoding that iconv knows, unless a byte-order mark shows another. */
 Text text_decode_from(Reader *reader, const char *bytes, size_t size, const char *encoding);
 
+/* Whether the bytes show their encoding: by a byte-order mark, by their zeros, or by being valid
+ * UTF-8, which text in another encoding hardly ever is unless it is ASCII. */
+bool text_shows_encoding(Text bytes);
+
 /* Whether it opens an object or an array, perhaps after comments. */
 bool text_is_json(Text text);
 

@@ -71,6 +71,9 @@ void end_object(Writer *writer) {
 }
 
 void begin_array(Writer *writer, const char *key) {
+    if (writer->omits_from && key && strcmp(key, writer->omits_from) == 0) {
+        writer->omits_from = NULL;
+    }
     put(writer, key, "[", 1);
 }
 
@@ -101,7 +104,8 @@ static void finish_text(Writer *writer, const char *text) {
 }
 
 void put_text(Writer *writer, const char *key, const char *text) {
-    if (!text || (key && writer->omitted_texts && name_index(key, writer->omitted_texts) >= 0)) {
+    bool omits = writer->omitted_texts && !writer->omits_from;
+    if (!text || (key && omits && name_index(key, writer->omitted_texts) >= 0)) {
         return;
     }
     put(writer, key, "\"", 1);

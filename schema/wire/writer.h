@@ -17,6 +17,7 @@ typedef struct Writer {
     size_t capacity;
     bool failed;
     const char *const *omitted_texts; /* keys that put_text leaves out; NULL, or ends with NULL */
+    const char *omits_from; /* the key of an array before which none is left out, or NULL */
 } Writer;
 
 /* The text, from malloc, or NULL if memory ran out. */

@@ -65,6 +65,7 @@ struct Exchange {
     bool routed;
     Parameter *parameters;
     int parameter_count;
+    char charset[64]; /* of the Content-Type, where a parameter points to it */
 
     /* What the steps of a route pass on to each other. */
     char id[JOB_ID_SIZE];

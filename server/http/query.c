@@ -20,13 +20,13 @@ static bool decode(char *text) {
     return length == strlen(text);
 }
 
-/* The parameters and their texts share one block. */
+/* The parameters, room for one more, and their texts share one block. */
 static bool decode_all(Exchange *exchange) {
     size_t length = strlen(exchange->query);
     if (length == 0) {
         return true;
     }
-    size_t most = length / 2 + 1;
+    size_t most = length / 2 + 2;
     exchange->parameters = malloc(most * sizeof(Parameter) + length + 1);
     if (!exchange->parameters) {
         reply_refusal(exchange, OUTCOME_NO_MEMORY);
@@ -121,6 +121,18 @@ bool query_wait(Exchange *exchange) {
         return false;
     }
     exchange->deadline = clock_now() + seconds;
+    return true;
+}
+
+bool query_supply(Exchange *exchange, Parameter parameter) {
+    if (find(exchange, parameter.name)) {
+        return true;
+    }
+    if (!exchange->parameters && !(exchange->parameters = malloc(sizeof parameter))) {
+        reply_refusal(exchange, OUTCOME_NO_MEMORY);
+        return false;
+    }
+    exchange->parameters[exchange->parameter_count++] = parameter;
     return true;
 }
 

@@ -18,6 +18,9 @@ bool query_flag(Exchange *exchange, const char *name, bool *flag);
 /* Sets `deadline` from `wait`. */
 bool query_wait(Exchange *exchange);
 
+/* Adds a parameter unless the query has one of that name. There is room for one such call. */
+bool query_supply(Exchange *exchange, Parameter parameter);
+
 /* Leaves in `parameters` only those that are not in `names`. */
 void query_drop(Exchange *exchange, const char *const *names);
 

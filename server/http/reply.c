@@ -113,15 +113,25 @@ void reply_not_modified(Exchange *exchange, size_t size, const Header *headers) 
                MHD_create_response_from_callback(size, 1, read_nothing, NULL, NULL), NULL, headers);
 }
 
-void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers) {
+static void reply_problem(Exchange *exchange, const Fault *fault, const char *questions,
+                          const Header *headers) {
     unsigned status = (unsigned)fault->status;
     log_line("refused %u from %s: %.20s %.200s: %s", status, peer_address(exchange->peer),
              exchange->method, exchange->path, fault->detail);
     Writer writer = {0};
-    render_fault(&writer, fault, MHD_get_reason_phrase_for(status));
+    render_fault(&writer, fault, questions, MHD_get_reason_phrase_for(status));
     char *json = writer_finish(&writer);
     reply_with(exchange, status, response_of(json, end_line(json)), "application/problem+json",
                headers);
+}
+
+void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers) {
+    reply_problem(exchange, fault, NULL, headers);
+}
+
+void reply_questions(Exchange *exchange, const Fault *fault, char *questions) {
+    reply_problem(exchange, fault, questions, NULL);
+    free(questions);
 }
 
 void reply_error(Exchange *exchange, int status, const char *format, ...) {

@@ -34,6 +34,9 @@ void reply_fault(Exchange *exchange, const Fault *fault, const Header *headers);
 void reply_error(Exchange *exchange, int status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* A fault with the questions of its reading, which it takes over. They may be NULL. */
+void reply_questions(Exchange *exchange, const Fault *fault, char *questions);
+
 /* The error for an outcome other than OUTCOME_DONE and OUTCOME_REPEATED. */
 void reply_refusal(Exchange *exchange, Outcome outcome);
 void reply_unready(Exchange *exchange, Outcome outcome); /* the same, but always with 503 */

@@ -45,10 +45,10 @@ typedef struct Command {
     Job *job;     /* to be stored */
     Batch *batch; /* the same for a batch; or those of its jobs that the store has cancelled */
     Blob *request_text;
-    Blob *unlabelled_text;   /* what an older store has for the same submission, or NULL */
-    struct Attempt *attempt; /* if the job went straight to a worker */
-    bool is_written;         /* in the transaction at hand */
-    bool met_damage;         /* in an earlier try */
+    Blob *older_texts[OLDER_FORM_COUNT]; /* of the same submission; each may be NULL */
+    struct Attempt *attempt;             /* if the job went straight to a worker */
+    bool is_written;                     /* in the transaction at hand */
+    bool met_damage;                     /* in an earlier try */
     struct Command *next;
 } Command;
 

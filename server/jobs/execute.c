@@ -20,9 +20,11 @@ static void write_submission(const Committer *committer, Command *command) {
     bool same = false;
     if (command->key && store->type->find_key(store, command->key, command->request_text,
                                               command->id, &same) == STORE_OK) {
-        if (!same && command->unlabelled_text) {
-            store->type->find_key(store, command->key, command->unlabelled_text, command->id,
-                                  &same);
+        for (OlderForm form = 0; !same && form < OLDER_FORM_COUNT; form++) {
+            if (command->older_texts[form]) {
+                store->type->find_key(store, command->key, command->older_texts[form], command->id,
+                                      &same);
+            }
         }
         command->outcome = same ? OUTCOME_REPEATED : OUTCOME_KEY_TAKEN;
         return;

@@ -61,7 +61,9 @@ static void finish_command(Command *command) {
     job_release(own.job);
     batch_free(own.batch);
     blob_release(own.request_text);
-    blob_release(own.unlabelled_text);
+    for (OlderForm form = 0; form < OLDER_FORM_COUNT; form++) {
+        blob_release(own.older_texts[form]);
+    }
 }
 
 /* With the mutex held. */
@@ -277,14 +279,23 @@ static Attempt *start_at_once(Scheduler *scheduler, const Job *job, Request *req
     return attempt;
 }
 
+/* Returns false if memory ran out. */
+static bool write_texts(Command *command, const Request *request) {
+    command->request_text = blob_adopt(request_write(request));
+    bool is_whole = command->request_text != NULL;
+    for (OlderForm form = 0; form < OLDER_FORM_COUNT; form++) {
+        if (command->key && request_has_older_form(request, form)) {
+            command->older_texts[form] = blob_adopt(request_write_older(request, form));
+            is_whole &= command->older_texts[form] != NULL;
+        }
+    }
+    return is_whole;
+}
+
 void scheduler_submit(Scheduler *scheduler, Command *command, Job *job, Request *request) {
     command->job = job;
     command->attempt = start_at_once(scheduler, job, request);
-    command->request_text = blob_adopt(request_write(request));
-    bool has_older_form = command->key && request_has_inferred_labels(request);
-    command->unlabelled_text =
-        has_older_form ? blob_adopt(request_write_unlabelled(request)) : NULL;
-    if (!command->request_text || (has_older_form && !command->unlabelled_text)) {
+    if (!write_texts(command, request)) {
         command->outcome = OUTCOME_NO_MEMORY;
     }
     if (!command->attempt) {

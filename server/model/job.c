@@ -60,6 +60,7 @@ Job *job_create(const Request *request) {
     job_progress_set_work(&job->progress, request->problem.type, &(Statistics){0});
     if (!copy_text(&job->name, request->name) || !copy_text(&job->labels, request->labels) ||
         !copy_text(&job->warnings, request->warnings) ||
+        !copy_text(&job->questions, request->questions) ||
         !set_callback(job, request->callback_url) || !make_id(job->created_at, job->id)) {
         job_release(job);
         return NULL;
@@ -79,6 +80,7 @@ Job *job_copy(const Job *job) {
     blob_share(job->callback_url);
     blob_share(job->callback_origin);
     blob_share(job->warnings);
+    blob_share(job->questions);
     blob_share(job->solution);
     blob_share(job->shortage);
     if (!history_copy(&copy->history, &job->history)) {
@@ -102,6 +104,7 @@ void job_release(Job *job) {
         blob_release(job->callback_url);
         blob_release(job->callback_origin);
         blob_release(job->warnings);
+        blob_release(job->questions);
         blob_release(job->solution);
         blob_release(job->shortage);
         history_free(&job->history);

@@ -31,7 +31,8 @@ typedef struct Job {
     char type[WORD_SIZE];
     char sense[WORD_SIZE];
     int64_t priority;
-    Blob *warnings; /* JSON */
+    Blob *warnings;  /* JSON */
+    Blob *questions; /* JSON; NULL for none */
     int64_t created_at;
     Blob *labels;            /* JSON; NULL for none */
     char batch[JOB_ID_SIZE]; /* empty for none */

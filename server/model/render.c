@@ -35,7 +35,7 @@ static void put_job(Writer *writer, const char *key, const Job *job, bool with_s
                                        &job->progress,
                                        with_solution ? bytes_or(job->solution, "null") : NULL,
                                        blob_text(job->warnings), blob_text(job->shortage),
-                                       blob_text(job->labels)});
+                                       blob_text(job->labels), blob_text(job->questions)});
     put_text_or_null(writer, "batch", *job->batch ? job->batch : NULL);
     put_callback(writer, job->callback);
     put_date(writer, "created_at", job->created_at);
@@ -79,7 +79,7 @@ void render_event(Writer *writer, const Event *event) {
     end_object(writer);
 }
 
-void render_fault(Writer *writer, const Fault *fault, const char *title) {
+void render_fault(Writer *writer, const Fault *fault, const char *questions, const char *title) {
     begin_object(writer, NULL);
     put_text(writer, "title", title);
     put_integer(writer, "status", fault->status);
@@ -89,6 +89,9 @@ void render_fault(Writer *writer, const Fault *fault, const char *title) {
     }
     if (fault->line > 0) {
         put_integer(writer, "line", fault->line);
+    }
+    if (questions) {
+        put_json(writer, "questions", questions);
     }
     end_object(writer);
 }

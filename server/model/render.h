@@ -14,6 +14,6 @@ void render_job_ended(Writer *writer, const Job *job);
 size_t render_job_size(const Job *job);
 
 void render_event(Writer *writer, const Event *event);
-void render_fault(Writer *writer, const Fault *fault, const char *title);
+void render_fault(Writer *writer, const Fault *fault, const char *questions, const char *title);
 
 #endif

@@ -147,6 +147,7 @@ void row_put_fixed(Row *row, const Job *job) {
     put_word(row, job->batch);
     row_put_blob(row, job->callback_url);
     row_put_blob(row, job->callback_origin);
+    row_put_blob(row, job->questions);
     row_put_callback(row, job->callback);
 }
 
@@ -181,6 +182,7 @@ Job *row_get_job(Row *row) {
     GET_TEXT(row, job->batch);
     job->callback_url = row_get_blob(row);
     job->callback_origin = row_get_blob(row);
+    job->questions = row_get_blob(row);
     job->callback = get_callback(row);
     job->version = row_get_integer(row);
     get_progress(row, &job->progress);

@@ -43,7 +43,7 @@ void row_put_keys(Row *row, Keys keys);
 /* Those that no update of a job writes. */
 #define FIXED_COLUMNS                                                                              \
     "id, name, type, sense, priority, warnings, created_at, labels, batch, callback_url, "         \
-    "callback_origin, " CALLBACK_COLUMNS
+    "callback_origin, questions, " CALLBACK_COLUMNS
 void row_put_fixed(Row *row, const Job *job);
 
 #define CHANGING_COLUMNS                                                                           \

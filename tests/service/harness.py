@@ -148,7 +148,7 @@ class Daemon:
 
     def query(self, sql):
         if self.url:
-            return postgres.query(self.url, re.sub(r"\brequests\b", "all_requests", sql))
+            return postgres.query(self.url, re.sub(r"\brequests\b", "stored_requests", sql))
         with closing(sqlite3.connect(self.database)) as database, database:
             return database.execute(sql).fetchall()
 

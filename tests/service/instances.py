@@ -2,6 +2,10 @@
 
 import random
 
+# Lists that raise a question. The first goes ahead with its second column, the other is refused.
+TWO_LENGTHS = b"Length,Cut length,Qty\n1000,1010,2\n500,510,3\n"
+UNREADABLE_ROWS = b"Length,Qty\n1000,2\nTBD,3\n500,1\nsoon,2\n"
+
 
 def bin_packing(capacity, sizes, **fields):
     items = [{"size": size} for size in sizes]

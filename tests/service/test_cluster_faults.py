@@ -163,7 +163,7 @@ class DamageTest(ServiceTest):
         problem = {"type": "bin_packing", "capacity": 1, "items": items}
         job = self.daemon.submit({"problem": problem})
         behind = self.daemon.submit(tiny())
-        where = "SELECT reltoastrelid::regclass::text FROM pg_class WHERE relname = 'all_requests'"
+        where = "SELECT reltoastrelid::regclass::text FROM pg_class WHERE relname = 'requests'"
         ((chunks,),) = self.daemon.query(where)
         disguise = f"UPDATE pg_class SET relkind = '%s' WHERE oid = '{chunks}'::regclass"
         for sql in (disguise % "r", f"DELETE FROM {chunks} WHERE chunk_seq = 1", disguise % "t"):

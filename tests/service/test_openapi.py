@@ -10,7 +10,7 @@ from pathlib import Path
 from jsonschema import Draft202012Validator, ValidationError
 
 from harness import ServiceTest, path_of
-from instances import hard, tiny
+from instances import TWO_LENGTHS, UNREADABLE_ROWS, hard, tiny
 
 ROOT = Path(__file__).resolve().parents[2]
 ROUTES = ROOT / "server/http/routes/routes.c"
@@ -140,6 +140,14 @@ class OpenApiTest(ServiceTest):
         content = described["content"]
         self.validate(value, (content.get("*/*") or content[media])["schema"])
         return reply
+
+    def test_questions_are_as_described(self):
+        for path, status in (("/v1/jobs", 201), ("/v1/preview", 200)):
+            path += "?stock=6000"
+            self.assertTrue(self.probe(status, "POST", path, TWO_LENGTHS).json["questions"])
+            strictly = self.probe(422, "POST", f"{path}&strict=true", TWO_LENGTHS)
+            self.assertTrue(strictly.json["questions"])
+            self.assertTrue(self.probe(400, "POST", path, UNREADABLE_ROWS).json["questions"])
 
     def test_routes_and_parameters_are_those_of_the_daemon(self):
         rows = re.findall(r'^    \{"([A-Z]+)", "(/[^"]*)", (.*)', ROUTES.read_text(), re.MULTILINE)

@@ -38,7 +38,7 @@ class StartupTest(ServiceTest):
             self.assertIn(f"CLEAVE_{name.upper().replace('-', '_')}", done.stdout)
         self.assertRegex(
             run_cleaved("--version").stdout,
-            r"^cleaved \d+\.\d+\.\d+ \(opens database formats 1 to 2\)\n$",
+            r"^cleaved \d+\.\d+\.\d+ \(opens database formats 1 to 3\)\n$",
         )
 
     def test_a_mistake_in_a_flag_is_named(self):

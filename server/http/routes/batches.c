@@ -184,15 +184,17 @@ static bool take_request(void *context, Request *request, Fault *fault) {
 /* Returns NULL if it has replied with the fault. */
 static Batch *read_batch(Exchange *exchange) {
     Fault fault = {0};
+    char *questions = NULL;
     Gathering gathering = {exchange->service->settings, batch_create()};
-    bool is_read = (gathering.batch || lack_memory(&fault)) &&
-                   batch_read(body_of(exchange), exchange->body.size, exchange->parameters,
-                              exchange->parameter_count, take_request, &gathering, &fault) &&
-                   (batch_seal(gathering.batch) || lack_memory(&fault));
+    bool is_read =
+        (gathering.batch || lack_memory(&fault)) &&
+        batch_read(body_of(exchange), exchange->body.size, exchange->parameters,
+                   exchange->parameter_count, take_request, &gathering, &fault, &questions) &&
+        (batch_seal(gathering.batch) || lack_memory(&fault));
     exchange_drop_body(exchange);
     if (!is_read) {
         batch_free(gathering.batch);
-        reply_fault(exchange, &fault, NULL);
+        reply_questions(exchange, &fault, questions);
     }
     return is_read ? gathering.batch : NULL;
 }

@@ -3,6 +3,7 @@
 
 #include "server/http/query.h"
 #include "server/http/reply.h"
+#include "server/http/routes/charset.h"
 #include "server/http/routes/lookup.h"
 #include "server/http/routes/routes.h"
 #include "server/http/routes/submission.h"
@@ -12,19 +13,21 @@ const char *const SUBMIT_PARAMETERS[] = {"wait", "dry_run", NULL};
 
 /* Returns NULL if it has replied with the fault. */
 static Request *read_request(Exchange *exchange) {
-    if (!unpack_body(exchange)) {
+    if (!unpack_body(exchange) || !heed_charset(exchange)) {
         return NULL;
     }
     Fault fault = {0};
-    Request *request = request_read(body_of(exchange), exchange->body.size, exchange->parameters,
-                                    exchange->parameter_count, SUBMIT_PARAMETERS, &fault);
+    char *questions = NULL;
+    Request *request =
+        request_read_or_ask(body_of(exchange), exchange->body.size, exchange->parameters,
+                            exchange->parameter_count, SUBMIT_PARAMETERS, &fault, &questions);
     exchange_drop_body(exchange);
     if (request && !admit_request(exchange->service->settings, request, &fault)) {
         request_free(request);
         request = NULL;
     }
     if (!request) {
-        reply_fault(exchange, &fault, NULL);
+        reply_questions(exchange, &fault, questions);
     }
     return request;
 }
@@ -99,7 +102,7 @@ void route_preview(Exchange *exchange) {
 }
 
 static void show_table(Exchange *exchange) {
-    if (!unpack_body(exchange)) {
+    if (!unpack_body(exchange) || !heed_charset(exchange)) {
         return;
     }
     Fault fault = {0};

@@ -118,8 +118,26 @@ static const char *const FORMAT_2[] = {
     NULL,
 };
 
+static const char *const FORMAT_3[] = {
+    "ALTER TABLE jobs ADD COLUMN questions bytea",
+
+    /* A daemon of format 2 may still be running. It would fail a job with a duration of 0, and also
+     * one whose request it does not find. Only an error makes it leave the job in the queue. */
+    "ALTER TABLE all_requests RENAME TO stored_requests",
+    "CREATE FUNCTION for_format_2(request bytea) RETURNS bytea LANGUAGE plpgsql STABLE AS $$ BEGIN"
+    " IF position('\"duration\":0,'::bytea IN request) > 0 THEN"
+    "  RAISE 'a job with a duration of 0 needs a newer daemon'; END IF;"
+    " RETURN request; END $$",
+    "CREATE VIEW all_requests AS SELECT job, for_format_2(request) AS request FROM stored_requests",
+    "CREATE FUNCTION store_request() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN"
+    " INSERT INTO stored_requests VALUES (NEW.job, NEW.request); RETURN NEW; END $$",
+    "CREATE TRIGGER store_request INSTEAD OF INSERT ON all_requests"
+    " FOR EACH ROW EXECUTE FUNCTION store_request()",
+    NULL,
+};
+
 /* The k-th entry takes a database from format k to format k + 1. Released entries never change. */
-static const char *const *const MIGRATIONS[] = {FORMAT_1, FORMAT_2};
+static const char *const *const MIGRATIONS[] = {FORMAT_1, FORMAT_2, FORMAT_3};
 
 _Static_assert(sizeof MIGRATIONS / sizeof *MIGRATIONS == DATABASE_FORMAT, "one for each format");
 

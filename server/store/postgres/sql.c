@@ -6,7 +6,7 @@
 #define HOLDER "current_setting('cleave.holder')::bigint"
 #define LEASE_END "clock_timestamp() + current_setting('cleave.lease')::interval"
 
-#define FORMAT "2"
+#define FORMAT "3"
 /* Other schemas of the database may have daemons of their own. */
 #define TABLE_ID "'jobs'::regclass::oid"
 #define TERMS(parameter) "string_to_array(rtrim(" parameter "), ' ')::integer[]"
@@ -46,7 +46,7 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
         " ('enable_bitmapscan', 'off'), ('enable_sort', 'off')) AS settings (name, value)"
         " WHERE name LIKE 'cleave.%' OR current_setting(name, true) IS NOT NULL",
     [PG_LOAD] = SELECT_JOB " FROM jobs WHERE id = $1",
-    [PG_READ_REQUEST] = "SELECT request FROM all_requests WHERE job = " NUMBER_OF_ID,
+    [PG_READ_REQUEST] = "SELECT request FROM stored_requests WHERE job = " NUMBER_OF_ID,
     [PG_READ_HISTORY] =
         "SELECT " EVENT_COLUMNS " FROM (SELECT *, sum(octet_length(solution)) OVER (ORDER BY seq"
         " ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier FROM events"
@@ -92,7 +92,7 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
                  " AND state = 'running' RETURNING version, state) SELECT * FROM renewed UNION ALL"
                  " SELECT version, state FROM jobs WHERE " OWN_ATTEMPT " AND state <> 'running'",
     [PG_FIND_KEY] =
-        "SELECT id, (request = $2)::int::bigint FROM jobs JOIN all_requests ON job = number"
+        "SELECT id, (request = $2)::int::bigint FROM jobs JOIN stored_requests ON job = number"
         " WHERE idempotency_key = $1",
     [PG_FIND_BATCH_KEY] = "SELECT batch, (batch_digest = $2)::int::bigint FROM jobs"
                           " WHERE batch_key = $1 LIMIT 1",
@@ -117,20 +117,20 @@ const char *const POSTGRES_SQL[PG_COUNT] = {
     [PG_TO_INDEX] = "SELECT number, name, labels FROM jobs WHERE id = $1",
     [PG_SET_TERMS] = "UPDATE search SET terms = coalesce(" TERMS("$2") ", '{}') WHERE job = $1",
     [PG_NEXT_QUEUED] =
-        SELECT_BARE_JOB ", (SELECT request FROM all_requests WHERE job = number)" FIRST_QUEUED,
+        SELECT_BARE_JOB ", (SELECT request FROM stored_requests WHERE job = number)" FIRST_QUEUED,
     [PG_NEXT_QUEUED_ALONE] = SELECT_BARE_JOB FIRST_QUEUED,
     [PG_ALLOW_IDLE] =
         "SELECT set_config('idle_in_transaction_session_timeout', $1::bigint::text, true)",
-    [PG_PROBE] = "LOCK TABLE jobs, all_requests, events IN ROW EXCLUSIVE MODE",
+    [PG_PROBE] = "LOCK TABLE jobs, stored_requests, events IN ROW EXCLUSIVE MODE",
     [PG_INSERT] =
         "WITH job AS (INSERT INTO jobs (" CHANGING_COLUMNS ", " FIXED_COLUMNS ", crashes,"
         " lone_crashes, " KEY_COLUMNS ", format, holder, lease_end) VALUES (" CHANGING_PARAMETERS
         ", $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, "
         "$41,"
-        " $42, " FORMAT ", " HOLDER ", " LEASE_END ") RETURNING number, id, version, state),"
-        " request AS (INSERT INTO all_requests SELECT number, $43::bytea FROM job),"
+        " $42, $43, " FORMAT ", " HOLDER ", " LEASE_END ") RETURNING number, id, version, state),"
+        " request AS (INSERT INTO stored_requests SELECT number, $44::bytea FROM job),"
         " terms AS (INSERT INTO search SELECT number, " TERMS(
-            "$44") " FROM job WHERE $44 <> '')"
+            "$45") " FROM job WHERE $45 <> '')"
                    " SELECT " NOTIFY_CHANGE " FROM job WHERE state = 'queued'",
     [PG_UPDATE] =
         "UPDATE jobs SET (" CHANGING_COLUMNS ", format, holder, lease_end) = (" CHANGING_PARAMETERS

@@ -112,6 +112,8 @@ static const char *const MIGRATIONS[] = {
     /* Format 1 kept the blanks at the end of a header. */
     "UPDATE OR IGNORE jobs SET idempotency_key = rtrim(idempotency_key, char(32, 9))\n"
     "  WHERE idempotency_key <> rtrim(idempotency_key, char(32, 9));\n",
+
+    "ALTER TABLE jobs ADD COLUMN questions TEXT;\n",
 };
 
 _Static_assert(sizeof MIGRATIONS / sizeof *MIGRATIONS == DATABASE_FORMAT, "one for each format");
