@@ -5,6 +5,7 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/input.h"
+#include "clients/cli/show/questions.h"
 #include "clients/cli/show/report.h"
 #include "clients/cli/show/terminal.h"
 #include "schema/job.h"
@@ -98,7 +99,17 @@ Exit batch_cancel(Daemon *daemon, const Arguments *arguments, const char *id) {
     return EXIT_DONE;
 }
 
-/* The daemon gets the request and not the file, so the file's warnings are given here. */
+/* The daemon gets the request and not the file, so the file's doubts are given here. */
+static void report_reading(const Input *input) {
+    const Request *request = input->request;
+    json_t *questions = request->questions ? json_loads(request->questions, 0, NULL) : NULL;
+    json_t *warnings = json_loads(request->warnings, 0, NULL);
+    show_questions(input->source, questions);
+    report_warnings_of(input->source, warnings, questions);
+    json_decref(warnings);
+    json_decref(questions);
+}
+
 static void add_file(Writer *writer, const Arguments *arguments, const char *path) {
     Input input = input_read(arguments, path);
     char name[MAX_NAME_LENGTH + 1];
@@ -110,9 +121,7 @@ static void add_file(Writer *writer, const Arguments *arguments, const char *pat
     char *text = need(request_write(input.request));
     put_json(writer, NULL, text);
     free(text);
-    json_t *warnings = json_loads(input.request->warnings, 0, NULL);
-    report_warnings_of(input.source, warnings);
-    json_decref(warnings);
+    report_reading(&input);
     input_free(&input);
 }
 

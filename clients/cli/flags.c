@@ -24,6 +24,8 @@ const Flag FLAGS[] = {
      "min_offcut"},
     FLAG(PROBLEM, "prefer", "WISH", "At equal cost: few_patterns, long_offcut or least_scrap"),
 
+    FLAG(COLUMNS, "strict", NULL, "Assume no answer to a question"),
+    FLAG(COLUMNS, "layout", "list|benchmark", "Which of the two a file is"),
     FLAG(COLUMNS, "sheet", "NAME|N", "A workbook's sheet"),
     FLAG(COLUMNS, "encoding", "NAME", "That of the text, such as windows-1251"),
     FLAG(COLUMNS, "decimal", "point|comma", "The decimal mark"),
@@ -35,6 +37,8 @@ const Flag FLAGS[] = {
     COLUMN("class"),
     COLUMN("penalty"),
     COLUMN("quantity"),
+    {FLAGS_COLUMNS, "multiplier-column", "COLUMN", "The column that multiplies the quantity",
+     "multiplier_column"},
     COLUMN("id"),
     {FLAGS_COLUMNS, "material-column", "COLUMN,...",
      "The columns of the material, sections or none", "material_column"},

@@ -3,9 +3,11 @@
 #define CLEAVE_CLI_INPUT_H
 
 #include "clients/cli/arguments.h"
+#include "clients/cli/json.h"
 
 typedef struct Input {
     const char *source; /* the file's name, for messages */
+    bool is_piped;      /* whether it came by standard input */
     char *body;
     size_t size;
     char *content; /* the body, or what it unpacks to */
@@ -13,10 +15,12 @@ typedef struct Input {
     Parameter *parameters; /* with the type, if it was inferred */
     int count;
     char *inferred_type;
+    json_t *answers; /* the parameters that were chosen at the terminal */
     Request *request;
 } Input;
 
-/* Fails with the place and the cause if the file is no valid request. */
+/* On a terminal it asks the questions of the reading. Fails with the place, the cause and the open
+ * questions if the file is no valid request. */
 Input input_read(const Arguments *arguments, const char *path);
 void input_free(Input *input);
 

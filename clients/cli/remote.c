@@ -97,8 +97,10 @@ static Exit submit(const Arguments *arguments, const Input *input) {
         notice("submitted job %s", id);
         status = follow(daemon, arguments, id);
     } else if (argument(arguments, "json")) {
+        report_questions(job);
         report_json(text);
     } else {
+        report_questions(job);
         report_warnings(job);
         print_clean(stdout, id);
         putchar('\n');

@@ -73,10 +73,11 @@ static char *write_job(const Request *request, const Result *result) {
         shortage_write(request, &request->options, result, &(Observer){.cancelled = is_cancelled});
     Writer writer = {0};
     begin_object(&writer, NULL);
-    put_job_members(&writer, &(JobView){request->name, request->problem.type->name,
-                                        request->problem.sense == SENSE_MIN ? "min" : "max",
-                                        request->priority, &progress, solution ? solution : "null",
-                                        request->warnings, shortage, request->labels});
+    put_job_members(&writer,
+                    &(JobView){request->name, request->problem.type->name,
+                               request->problem.sense == SENSE_MIN ? "min" : "max",
+                               request->priority, &progress, solution ? solution : "null",
+                               request->warnings, shortage, request->labels, request->questions});
     end_object(&writer);
     free(shortage);
     free(solution);

@@ -69,6 +69,9 @@ class Terminal:
         self.shown += more
         return bool(more)
 
+    def type(self, keys):
+        os.write(self.screen, keys)
+
     def wait_for(self, text):
         while text not in self.shown:
             assert self.read(), self.shown

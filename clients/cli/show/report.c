@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "clients/cli/input.h"
+#include "clients/cli/show/questions.h"
 #include "clients/cli/show/solution.h"
 #include "clients/cli/show/terminal.h"
 
@@ -26,17 +27,24 @@ Exit exit_of_job(const json_t *job) {
                                                   : EXIT_UNPROVED;
 }
 
-void report_warnings_of(const char *source, const json_t *warnings) {
+void report_warnings_of(const char *source, const json_t *warnings, const json_t *questions) {
     for (size_t k = 0; k < json_array_size(warnings); k++) {
         const char *warning = json_string_value(json_array_get(warnings, k));
-        char *text = reword(warning ? warning : "");
+        if (!warning || repeats_question(warning, questions)) {
+            continue;
+        }
+        char *text = reword(warning);
         notice("warning: %s%s%s", source, *source ? ": " : "", text);
         free(text);
     }
 }
 
 void report_warnings(const json_t *job) {
-    report_warnings_of("", json_object_get(job, "warnings"));
+    report_warnings_of("", json_object_get(job, "warnings"), json_object_get(job, "questions"));
+}
+
+void report_questions(const json_t *job) {
+    show_questions("", json_object_get(job, "questions"));
 }
 
 static bool lacks_solution(const json_t *job) {
@@ -155,6 +163,7 @@ Exit report_job(Format format, const char *text, const char *detail) {
     live_clear();
     json_t *job = object_parse(text);
     Exit status = exit_of_job(job);
+    report_questions(job);
     if (format == FORMAT_JSON) {
         print_json(text);
     } else if (format == FORMAT_TEXT) {

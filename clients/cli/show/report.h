@@ -16,8 +16,11 @@ Exit exit_of_job(const json_t *job);
  * the request for FORMAT_TEXT and the table for FORMAT_CSV. Otherwise it is NULL. */
 Exit report_job(Format format, const char *text, const char *detail);
 
-void report_warnings_of(const char *source, const json_t *warnings);
+/* Both leave out the warnings that only repeat a question. */
+void report_warnings_of(const char *source, const json_t *warnings, const json_t *questions);
 void report_warnings(const json_t *job);
+
+void report_questions(const json_t *job);
 void report_verdict(FILE *stream, const json_t *job);
 
 /* A line for each job. */
