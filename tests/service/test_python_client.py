@@ -2,6 +2,7 @@
 
 import io
 import json
+import pickle
 import socket
 import ssl
 import subprocess
@@ -18,7 +19,7 @@ from pathlib import Path
 from unittest import mock
 
 from harness import PATIENCE, ServiceTest, eventually
-from instances import bin_packing, hard, tiny
+from instances import TWO_LENGTHS, UNREADABLE_ROWS, bin_packing, hard, tiny
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "clients/python"))
@@ -29,6 +30,31 @@ class ClientTest(ServiceTest):
     def setUp(self):
         super().setUp()
         self.client = cleave.Client(f"127.0.0.1:{self.daemon.port}", retry_for=PATIENCE)
+
+
+class QuestionsTest(ClientTest):
+    def test_an_answer_is_passed_as_fields(self):
+        job = self.client.solve(TWO_LENGTHS, stock=6000)
+        self.assertEqual(self.client.preview(TWO_LENGTHS, stock=6000)["questions"], job.questions)
+        other = job.questions[0]["answers"][1]["parameters"]
+        job = self.client.solve(TWO_LENGTHS, stock=6000, strict=True, **other)
+        self.assertEqual(job.questions, [])
+        self.assertEqual(self.client.request(job)["problem"]["items"][0]["length"], 1000)
+
+    def test_a_refusal_has_its_questions(self):
+        for source, strict, status in ((TWO_LENGTHS, True, 422), (UNREADABLE_ROWS, False, 400)):
+            with self.assertRaises(cleave.InvalidRequest) as caught:
+                self.client.solve(source, stock=6000, strict=strict)
+            error = pickle.loads(pickle.dumps(caught.exception))
+            self.assertEqual((error.status, len(error.questions)), (status, 1))
+
+    def test_without_any_they_are_an_empty_list(self):
+        with self.assertRaises(cleave.NotFound) as caught:
+            self.client.get("nothing")
+        self.assertEqual(caught.exception.questions, [])
+        of_older_daemon = vars(self.client.solve(tiny())).copy()
+        del of_older_daemon["questions"]
+        self.assertEqual(cleave.models.build(cleave.Job, of_older_daemon).questions, [])
 
 
 class CallsTest(ClientTest):

@@ -16,11 +16,12 @@ from .errors import (
     WaitTimeout,
 )
 from .lengths import format_length
-from .models import Batch, Incumbent, Job, Progress, Verdict
+from .models import Answer, Batch, Incumbent, Job, Progress, Question, Verdict
 from .webhooks import verify_webhook
 
 __all__ = [
     "AccessDenied",
+    "Answer",
     "ApiError",
     "Batch",
     "BatchTimeout",
@@ -33,6 +34,7 @@ __all__ = [
     "Job",
     "NotFound",
     "Progress",
+    "Question",
     "Unavailable",
     "Unreachable",
     "Verdict",

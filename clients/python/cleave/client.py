@@ -174,7 +174,8 @@ class Client:
     def submit(self, source: Source, *, idempotency_key: str | None = None, **fields: Any) -> Job:
         """Queue a request, a bare problem, or a file by its path, as bytes or open.
 
-        `fields` replace those of the request: `time_limit=5`, `type="bin_packing"`.
+        `fields` replace those of the request: `time_limit=5`, `type="bin_packing"`. With
+        `strict=True`, a question about the reading raises InvalidRequest and no answer is assumed.
         """
         if "dry_run" in fields:
             raise TypeError("a dry run makes no job: call preview()")
@@ -182,7 +183,7 @@ class Client:
             return self._job(_submission(source, fields, {"Idempotency-Key": key}))
 
     def preview(self, source: Source, **fields: Any) -> Json:
-        """The request as the daemon would understand it. Nothing is stored."""
+        """The request as the daemon would read it, with any "questions". Nothing is stored."""
         return self._transport.fetch_json(_submission(source, {**fields, "dry_run": "true"}, {}))
 
     def get(self, job: Job | str) -> Job:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from .models import Batch, Job
+from .models import Batch, Job, Question
 
 
 class CleaveError(Exception):
@@ -47,16 +47,25 @@ class InvalidWebhook(CleaveError):
 
 
 class ApiError(CleaveError):
-    """A refusal. `pointer` (a JSON Pointer) or `line` is the place in the body to blame."""
+    """A refusal. `pointer` (a JSON Pointer) or `line` is the place in the body to blame.
+
+    An answer to each of its `questions` may mend it.
+    """
 
     def __init__(
-        self, status: int, detail: str, pointer: str | None = None, line: int | None = None
+        self,
+        status: int,
+        detail: str,
+        pointer: str | None = None,
+        line: int | None = None,
+        questions: list[Question] | None = None,
     ) -> None:
         super().__init__(status, detail, pointer, line)
         self.status = status
         self.detail = detail
         self.pointer = pointer
         self.line = line
+        self.questions = questions or []
 
     def __str__(self) -> str:
         return f"{self.detail} (HTTP {self.status})"
@@ -96,6 +105,7 @@ def refusal(status: int, reason: str, body: bytes) -> ApiError:
     kind = _KINDS.get(status, ApiError)
     try:
         problem = json.loads(body)
-        return kind(status, problem["detail"], problem.get("pointer"), problem.get("line"))
+        detail = problem["detail"]
+        return kind(status, detail, *map(problem.get, ("pointer", "line", "questions")))
     except (ValueError, LookupError, TypeError):
         return kind(status, reason)

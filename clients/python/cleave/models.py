@@ -4,13 +4,35 @@ from __future__ import annotations
 
 import builtins
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, TypedDict, TypeVar, cast
 
 Json = dict[str, Any]
 State = Literal["queued", "running", "finished", "cancelled", "failed"]
 Status = Literal["unknown", "feasible", "optimal", "infeasible"]
 _Model = TypeVar("_Model")
 _Solution = TypeVar("_Solution")
+
+
+class _Answer(TypedDict):
+    label: str
+    parameters: dict[str, str]
+
+
+class Answer(_Answer, total=False):
+    """Pass its `parameters` as fields of the next submission. `assumed` marks the one taken."""
+
+    assumed: bool
+
+
+class _Question(TypedDict):
+    detail: str
+    answers: list[Answer]
+
+
+class Question(_Question, total=False):
+    """A doubt about a reading that would change the plan. The likeliest answer is the first."""
+
+    line: int
 
 
 @dataclass(frozen=True)
@@ -39,6 +61,11 @@ class Job:
     labels: dict[str, str] = field(default_factory=dict)
     batch: str | None = None
     callback: Json | None = None
+    questions: list[Question] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        # An older daemon leaves them out.
+        object.__setattr__(self, "questions", self.questions or [])
 
     @property
     def ended(self) -> bool:
