@@ -55,7 +55,7 @@ static void read_batch(Reader *reader, void *context) {
 static void read_or_ask(Reader *reader, void *context) {
     BatchReading *batch = context;
     if (!reader_try(reader, read_batch, batch)) {
-        batch->questions = request_ask_instead(reader, &batch->query);
+        batch->questions = batch->index < 0 ? NULL : request_ask_instead(reader, &batch->query);
         reader_unwind(reader);
     }
 }

@@ -10,6 +10,7 @@
 
 #include "clients/cli/input.h"
 #include "clients/cli/json.h"
+#include "clients/cli/reword.h"
 #include "clients/cli/show/terminal.h"
 #include "schema/version.h"
 #include "solver/support/clock.h"

@@ -30,7 +30,4 @@ Exit input_run(const Arguments *arguments, Exit (*use)(const Arguments *, const 
 /* All of a file, or of standard input for "-", from malloc and followed by a NUL. */
 char *file_read(const char *path, size_t *size);
 
-/* Words a message of the API for the command line: query parameters become flags. */
-char *reword(const char *detail);
-
 #endif

@@ -35,7 +35,7 @@ class SubmitTest(ServiceTest):
         expected = dict(name="order 4711", type="bin_packing", sense="min", priority=3)
         expected |= dict(state="finished", status="optimal", stop_reason="proved")
         expected |= dict(objective=2, bound=2, gap=0, warnings=[], shortage=None, error=None)
-        expected |= dict(labels={}, batch=None, callback=None)
+        expected |= dict(labels={}, batch=None, callback=None, questions=[])
         self.assertEqual(job, expected)
 
     def test_a_queued_job_has_nulls(self):

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/cli/input.h"
+#include "clients/cli/arguments.h"
+#include "clients/cli/reword.h"
 #include "clients/cli/show/terminal.h"
 
 /* In quotes, unless a shell would take it as it is. */

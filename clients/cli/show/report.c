@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/cli/input.h"
+#include "clients/cli/reword.h"
 #include "clients/cli/show/questions.h"
 #include "clients/cli/show/solution.h"
 #include "clients/cli/show/terminal.h"
