@@ -56,12 +56,11 @@ static void add_length(Sums *merged, const Sums *sums, int64_t length, int64_t m
     }
 }
 
-/* The subset sums up to `most`, in one of the two buffers. NULL if they are more than `limit`. */
+/* The subset sums up to `most`, in one of two empty buffers. NULL if they are more than `limit`. */
 static const Sums *subset_sums(const PackingProblem *problem, IntVector items, int64_t most,
                                int limit, Sums buffers[2], Meter *meter) {
     int now = 0;
-    buffers[now].at[0] = 0;
-    buffers[now].count = 1;
+    buffers[now].at[buffers[now].count++] = 0;
     for (int i = 0; i < items.count; i++) {
         const PackingItem *item = &problem->items[items.at[i]];
         int64_t size = item->size + problem->kerf;
@@ -99,6 +98,7 @@ IntVector stock_for_items(const PackingProblem *problem, IntVector undominated, 
         return undominated;
     }
     Sums buffers[2];
+    buffers[0].count = buffers[1].count = 0;
     int64_t most = max_i64(0, room_in(problem, undominated.at[undominated.count - 1]));
     const Sums *sums =
         subset_sums(problem, items, most, min_int(MOST_SUMS, undominated.count), buffers, meter);
