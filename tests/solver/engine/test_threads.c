@@ -117,6 +117,7 @@ static void threads_prove_the_same_optimum_and_stop_truthfully(void **state) {
             Request *request = random_request(PROBLEMS[p][0], PROBLEMS[p][1], seed);
             request->options.method =
                 PROBLEMS[p][2] ? PROBLEMS[p][2] : request->problem.type->methods[0];
+            request->options.time_limit = 3600; /* a sanitizer makes the solves many times slower */
             Result alone = solve(&request->problem, &request->options, NULL);
             assert_int_equal(alone.status, STATUS_OPTIMAL);
             threaded += solve_on_threads(request, alone.progress.objective, -1);
