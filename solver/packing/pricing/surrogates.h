@@ -38,7 +38,8 @@ static inline void surrogates_take(Surrogates *surrogates, int place, int64_t co
 /* The most that later places can add after so many copies at this one, which must fit. */
 static inline double surrogates_bound(const Surrogates *surrogates, int place, int64_t copies) {
     double bound = INFINITY;
-    for (const Surrogate *own = surrogates->at; own < surrogates->at + surrogates->count; own++) {
+    for (int s = 0; s < surrogates->count; s++) {
+        const Surrogate *own = &surrogates->at[s];
         double value = own->items[place].after[own->room - copies * own->items[place].size];
         bound = value < bound ? value : bound;
     }
