@@ -36,9 +36,14 @@ static json_t *read_file(Reader *reader, Document *document, bool is_workbook, T
     const Field problem = {.members = codec->problem_fields};
     ItemList *list = &document->list;
     if (field_member(&problem, "items")) {
-        *list = item_list_read(reader, &problem, is_workbook ? LIST_WORKBOOK : LIST_IF_MARKED, body,
-                               query);
-        if (!list->problem && codec->claims_file &&
+        static const char *const LAYOUTS[] = {"list", "benchmark", NULL};
+        enum { LIST, BENCHMARK };
+        int layout = query_take_choice(reader, query, "layout", "layout", LAYOUTS);
+        ListForm form = is_workbook      ? LIST_WORKBOOK
+                        : layout == LIST ? LIST_ANY_TEXT
+                                         : LIST_IF_MARKED;
+        *list = layout == BENCHMARK ? *list : item_list_read(reader, &problem, form, body, query);
+        if (!list->problem && layout != BENCHMARK && codec->claims_file &&
             !codec->claims_file(reader, codec, body, query)) {
             *list = item_list_read(reader, &problem, LIST_ANY_TEXT, body, query);
         }

@@ -2,7 +2,7 @@
  * A list that is refused is shown as far as it was read, so that its author can put it right. */
 #include "schema/document.h"
 #include "schema/files/spreadsheet/materials/materials.h"
-#include "schema/files/spreadsheet/table/trace.h"
+#include "schema/files/spreadsheet/table/table.h"
 #include "schema/wire/writer.h"
 
 #include <stdlib.h>
@@ -17,26 +17,6 @@ typedef struct ListTable {
     Writer writer;
 } ListTable;
 
-static const char *role_of(const ListTrace *trace, int index) {
-    const Layout *layout = trace->layout;
-    for (const Column *column = layout->columns; column < layout->columns + layout->count;
-         column++) {
-        if (column->index == index || column->fallback == index) {
-            return column->is_dimension ? "sizes" : column->field->name;
-        }
-    }
-    for (int k = 0; trace->materials && k < trace->materials->properties.count; k++) {
-        const Property *property = &trace->materials->properties.at[k];
-        if (property->is_in_name && property->column == index) {
-            return "material";
-        }
-    }
-    return index == layout->size_unit    ? "unit"
-           : index == layout->enabled    ? "enabled"
-           : index == layout->multiplier ? "multiplier"
-                                         : NULL;
-}
-
 static void write_columns(Writer *writer, const ListTrace *trace) {
     const Layout *layout = trace->layout;
     int width = 0;
@@ -47,7 +27,8 @@ static void write_columns(Writer *writer, const ListTrace *trace) {
     for (int c = 0; c < width; c++) {
         begin_object(writer, NULL);
         put_text(writer, "heading", layout->header ? sheet_cell(layout->header, c) : "");
-        put_text_or_null(writer, "role", role_of(trace, c));
+        put_text_or_null(writer, "role",
+                         layout->roles[c] && *layout->roles[c] ? layout->roles[c] : NULL);
         end_object(writer);
     }
     end_array(writer);
@@ -126,11 +107,17 @@ static void read_and_write(Reader *reader, void *context) {
     if (status == FAULT_TOO_LARGE || status == FAULT_UNAVAILABLE) {
         reader_unwind(reader);
     }
+    is_read &= !questions_blame(reader, false);
+    if (is_read) {
+        questions_settle(reader, false);
+    }
+    const char *questions = questions_write(reader, is_read);
     Writer *writer = &table->writer;
     begin_object(writer, NULL);
     write_findings(writer, trace);
     write_columns(writer, trace);
     write_rows(writer, trace);
+    put_json(writer, "questions", questions ? questions : "[]");
     put_json(writer, "warnings", reader_warnings(reader));
     if (is_read) {
         put_json(writer, "refusal", "null");

@@ -95,6 +95,7 @@ Request *request_of(Reader *reader, const Document *document, const Query *query
     shape_init(&shape, codec);
     query_apply(reader, query, &shape.request, document->json);
     item_list_respell_stock(&document->list);
+    item_list_settle_unit(reader, &document->list);
     Value root = value_root(reader, document->json, &shape.request);
     struct RequestStorage *storage = ARENA_NEW(reader->arena, struct RequestStorage, 1);
     Request *request = &storage->request;

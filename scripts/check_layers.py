@@ -9,6 +9,7 @@ PACKING = ["model", "presolve", "pricing", "master", "heuristics", "search", "pr
            "makespan"]
 SERVER = ["base", "settings", "model", "metrics", "store", "store/sqlite", "store/postgres",
           "webhooks", "jobs", "http", "http/routes"]
+READER = ["sheet", "words", "text", "table", "columns", "rows", "materials"]
 PROBLEMS = ["quadratic_knapsack", "conflict_knapsack", "spanning_tree", "ratios"]
 
 # A file may include its own layer and those before it in one of these chains. Its layer is the
@@ -32,6 +33,12 @@ def may_include(layer: str, other: str) -> bool:
     return any(layer in chain and other in chain[:chain.index(layer) + 1] for chain in CHAINS)
 
 
+def stage_of(path: str) -> int | None:
+    """The place of a file of the list reader among its stages."""
+    folder = Path(path).parent
+    return READER.index(folder.name) if folder.parent.name == "spreadsheet" else None
+
+
 def module_of(path: str) -> str:
     """A header and its source are one module, unless the header is a problem's face."""
     stem = Path(path).with_suffix("")
@@ -47,6 +54,9 @@ def faults_in(root: Path) -> list[str]:
             for header in re.findall(r'^#include "(.+)"', file.read_text(), re.MULTILINE):
                 if not may_include(layer_of(path), layer_of(header)):
                     faults.append(f"{path} includes {header}, which is not in an earlier layer")
+                own, other = stage_of(path), stage_of(header)
+                if own is not None and other is not None and other > own:
+                    faults.append(f"{path} includes {header}, which is of a later stage")
                 if module_of(header) != module_of(path):
                     uses.setdefault(module_of(path), set()).add(module_of(header))
     try:

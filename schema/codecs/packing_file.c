@@ -9,6 +9,7 @@
 #include "schema/files/packing/several_stocks.h"
 #include "schema/files/packing/twodpacklib.h"
 #include "schema/files/packing/vpsolver.h"
+#include "schema/wire/question.h"
 
 static bool is_pcmax(Reader *reader, const PackingVariant *variant, Text text) {
     return strcmp(variant->holders_name, "machines") == 0 && pcmax_recognises(reader, text);
@@ -23,11 +24,11 @@ bool packing_claims_file(Reader *reader, const Codec *codec, Text text, const Qu
     }
     Likeness likeness = bpplib_likeness(text);
     if (likeness == BPPLIB_OR_LIST) {
-        reader_warn(
-            reader,
-            "the file was read as BPPLIB, whose first two numbers are the count of rows and "
-            "%s: if they are items too, add %s_column=1 to the query",
-            variant->second_line, variant->size_name);
+        Question *question = question_ask(
+            reader, ASSUMED, 1, "Are the first two numbers the count of rows and %s, as in BPPLIB?",
+            variant->second_line);
+        question_offer(reader, question, "yes", "layout=benchmark");
+        question_offer(reader, question, "no, they are items too", "layout=list");
     }
     return likeness != BPPLIB_UNLIKE;
 }

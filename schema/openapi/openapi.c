@@ -10,7 +10,7 @@
 
 #include "schema/catalogue.h"
 #include "schema/embed.h"
-#include "schema/files/spreadsheet/table/options.h"
+#include "schema/files/spreadsheet/table/table.h"
 #include "schema/shape.h"
 #include "schema/wire/json_schema.h"
 

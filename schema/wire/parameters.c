@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "schema/wire/spelling.h"
 #include "schema/wire/utf8.h"
 
 /* A field that a parameter may give. */
@@ -196,4 +197,15 @@ void query_apply(Reader *reader, const Query *query, const Field *shape, json_t 
         const Parameter *parameter = &query->parameters[k];
         give(reader, target_named(reader, query, &targets, parameter->name), parameter);
     }
+}
+
+int query_take_choice(Reader *reader, Query *query, const char *name, const char *noun,
+                      const char *const *choices) {
+    const char *given = query_take(reader, query, name);
+    int choice = given ? name_index(given, choices) : -1;
+    if (given && choice < 0) {
+        fault_unknown_name(reader->fault, noun, given, choices);
+        reader_unwind(reader);
+    }
+    return choice;
 }

@@ -21,6 +21,10 @@ const Parameter *query_find(const Query *query, const char *name);
 /* Takes a parameter that is no field out of the query. NULL if it is not there. */
 const char *query_take(Reader *reader, Query *query, const char *name);
 
+/* The same for one of `choices`, each of which is a `noun`. Returns its index, or -1. */
+int query_take_choice(Reader *reader, Query *query, const char *name, const char *noun,
+                      const char *const *choices);
+
 /* The object that one use of a parameter gives. If the last member is a `prefix`, it may come
  * first, with an equals sign. */
 json_t *parameter_object(Reader *reader, const Parameter *parameter, const Field *shape);

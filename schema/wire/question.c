@@ -29,6 +29,17 @@ void question_offer(Reader *reader, Question *question, const char *label, const
     VECTOR_PUSH(reader->scratch, question->answers, answer);
 }
 
+bool questions_offer(const Reader *reader, const char *parameter) {
+    for (int k = 0; k < reader->questions.count; k++) {
+        const Question *question = reader->questions.at[k];
+        if (question->answers.count > 0 &&
+            strncmp(question->answers.at->parameters, parameter, strlen(parameter)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* `a=1 (one) or a=2 (two)`, for as many of the answers from `first` on as fit into `room`. */
 static const char *list_answers(Reader *reader, const Question *question, int first, size_t room) {
     const char *list = "";

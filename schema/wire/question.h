@@ -32,6 +32,9 @@ Question *question_ask(Reader *reader, int status, int line, const char *format,
 void question_offer(Reader *reader, Question *question, const char *label, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
+/* Whether an answer to a question so far begins with the parameter. */
+bool questions_offer(const Reader *reader, const char *parameter);
+
 /* Makes the first question that is not ASSUMED the reader's fault, or with `is_strict` any. Returns
  * whether there is one. */
 bool questions_blame(Reader *reader, bool is_strict);

@@ -70,14 +70,14 @@ static void parameters_settle_what_is_ambiguous(void **state) {
 static void names_the_line_and_the_cause(void **state) {
     (void)state;
     static const Refusal refusals[] = {
-        {"length;qty\n7;1\n1,250;2\n", CUT, 400, NULL, 3, "decimal=point to the query for 1250"},
+        {"length;qty\n7;1\n1,250;2\n", CUT, 400, NULL, 3, "decimal=point (1250)"},
         {"length\tqty\n1.250\t2\n", CUT, 400, NULL, 2, "ambiguous"},
         {"length;qty\n1.5;2\n", CUT "&decimal=comma", 400, NULL, 2, "with decimal=comma"},
         {"length,qty\n1,250,2\n", CUT, 400, NULL, 2, "has 3 cells"},
         {"length,qty,note\n9,1,\n1,250,2,\n", CUT, 400, NULL, 3, "has 4 cells"},
         {"title\nlength,L\n5,6\n", CUT, 400, NULL, 2, "length_column=2"},
-        {"Antal,Pituus\n5,6\n", CUT, 400, NULL, 1, "length_column=NUMBER"},
-        {"Antal,length\n5,6\n", CUT, 400, NULL, 1, "could be the quantity"},
+        {"Antal,Pituus\n5,6\n", CUT, 400, NULL, 1, "length_column=2 (Pituus)"},
+        {"Antal,length\n5,6\n", CUT, 400, NULL, 1, "Which column is the quantity?"},
         {",8\n5,6\n", CUT, 400, NULL, 1, "no header"},
         {"id,length\n\xE4,5\n\u00E4,6\n", CUT, 400, NULL, 2, "not UTF-8"},
         {"5,6,7\n", CUT, 400, NULL, 1, "length_column"},
@@ -101,11 +101,11 @@ static void names_the_line_and_the_cause(void **state) {
 
 static void a_preview_says_what_was_read_and_can_be_submitted(void **state) {
     (void)state;
-    Request *request = accepted("Qty,Room,Length\n2,hall,5\nTotal,,\n", CUT);
+    Request *request = accepted("Qty,Room,Length,Note\n2,hall,5,rush\nTotal,,\n", CUT);
     char *preview = request_preview(request);
     assert_non_null(
-        strstr(preview, "read: 3 (\\\"Length\\\") as length, 1 (\\\"Qty\\\") as quantity"));
-    assert_non_null(strstr(preview, "ignored: 2 (\\\"Room\\\")"));
+        strstr(preview, "read: 1 (\\\"Qty\\\") as quantity, 3 (\\\"Length\\\") as length"));
+    assert_non_null(strstr(preview, "ignored: 2 (\\\"Room\\\"), 4"));
     assert_non_null(strstr(preview, "line 3 was skipped as a total"));
     assert_understood(accepted(preview, ""), "[{'length':5,'quantity':2}]");
     free(preview);

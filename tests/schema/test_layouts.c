@@ -64,7 +64,7 @@ static void reads_jobs_up_to_a_closing_zero(void **state) {
         {"p p_cmax 3 2\n5 3 0\n", jobs, 400, NULL, 2, "the closing 0"},
         {"p p_cmax 1 2\n5 3 0\n", jobs, 400, NULL, 2, "the closing 0"},
         {"p p_cmax 1 2\n5 0\n4\n", jobs, 400, NULL, 3, "nothing after the closing 0"},
-        {"p p_cmax 2 2\n5\n-3 0\n", jobs, 422, NULL, 3, "duration must be greater than 0"},
+        {"p p_cmax 2 2\n5\n-3 0\n", jobs, 422, NULL, 3, "duration must be at least 0"},
     };
     ASSERT_REFUSALS(refusals);
 }

@@ -4,27 +4,26 @@
 #define CUT "stock=6000"
 
 static void a_heading_is_known_by_its_words(void **state) {
-    ASSERT_LISTS(
-        {"Bar Mark,No. of bars,Rebar Length(mm)\nB1,6,4400\n", CUT, "mm: 6 x 4400", ""},
-        {"Cut length (m),Number of pieces\n2.4,3\n", "stock=6", "m: 3 x 2.4", ""},
-        {"CutLength,TotalQty\n900,3\n", CUT, "3 x 900", ""},
-        {"length_mm,# of pcs\n900,3\n", CUT, "mm: 3 x 900", ""},
-        {"Teile-Nr.;Stablänge in mm;Anzahl Stäbe\n7;900;3\n", CUT, "mm: 3 x 900", ""},
-        {"Trägerlänge in Metern;Stückzahl\n2,5;3\n", "stock=6", "m: 3 x 2.5", ""},
-        {"Longueur de coupe (cm);Nombre de barres\n90;3\n", "stock=600", "cm: 3 x 90", ""},
-        {"Nombre;Longueur\n3;900\n2;800\n", CUT, "3 x 900, 2 x 800", "read as the quantity"},
-        {"Longitud de la pieza;Nº de piezas\n900;3\n", CUT, "3 x 900", ""},
-        {"Width,Board length,Qty\n70,900,3\n", CUT, "3 x 900", NULL},
-        {"Width,Roll length,Qty\n700,900,3\n", CUT, "3 x 700", NULL},
-        {"Flange,Length,Edge length 1,Qty\n70,900,20,3\n", CUT, "3 x 900", NULL},
-        {"Profile,No.,Length\nIPE160,4,900\nIPE160,2,800\n", CUT, "4 x 900 IPE160, 2 x 800 IPE160",
-         "quantity_column=none"},
-        {"No.,Length\n1,900\n2,800\n3,700\n", CUT, "1 x 900, 1 x 800, 1 x 700", "ignored"},
-        {"Length,Number of holes\n900,4\n", CUT, "1 x 900", "ignored"},
-        {"1,2,oak,900\n2,4,oak,800\nItem,Qty,Material,Length\n", CUT, "2 x 900 oak, 4 x 800 oak",
-         NULL},
-        {"Länge/Stk;Total pcs\n900;3\n", CUT, "3 x 900", ""},
-        {"Length,Qty,,Kerf,3\n900,3\n", CUT, "3 x 900", "beside"});
+    ASSERT_LISTS({"Bar Mark,No. of bars,Rebar Length(mm)\nB1,6,4400\n", CUT, "mm: 6 x 4400", ""},
+                 {"Cut length (m),Number of pieces\n2.4,3\n", "stock=6", "m: 3 x 2.4", ""},
+                 {"CutLength,TotalQty\n900,3\n", CUT, "3 x 900", ""},
+                 {"length_mm,# of pcs\n900,3\n", CUT, "mm: 3 x 900", ""},
+                 {"Teile-Nr.;Stablänge in mm;Anzahl Stäbe\n7;900;3\n", CUT, "mm: 3 x 900", ""},
+                 {"Trägerlänge in Metern;Stückzahl\n2,5;3\n", "stock=6", "m: 3 x 2.5", ""},
+                 {"Longueur de coupe (cm);Nombre de barres\n90;3\n", "stock=600", "cm: 3 x 90", ""},
+                 {"Nombre;Longueur\n3;900\n2;800\n", CUT, "3 x 900, 2 x 800", "Taken: Nombre"},
+                 {"Longitud de la pieza;Nº de piezas\n900;3\n", CUT, "3 x 900", ""},
+                 {"Width,Board length,Qty\n70,900,3\n", CUT, "3 x 900", NULL},
+                 {"Width,Roll length,Qty\n700,900,3\n", CUT, "3 x 700", NULL},
+                 {"Flange,Length,Edge length 1,Qty\n70,900,20,3\n", CUT, "3 x 900", NULL},
+                 {"Profile,No.,Length\nIPE160,4,900\nIPE160,2,800\n", CUT,
+                  "4 x 900 IPE160, 2 x 800 IPE160", "quantity_column=none"},
+                 {"No.,Length\n1,900\n2,800\n3,700\n", CUT, "1 x 900, 1 x 800, 1 x 700", "ignored"},
+                 {"Length,Number of holes\n900,4\n", CUT, "1 x 900", "ignored"},
+                 {"1,2,oak,900\n2,4,oak,800\nItem,Qty,Material,Length\n", CUT,
+                  "2 x 900 oak, 4 x 800 oak", NULL},
+                 {"Länge/Stk;Total pcs\n900;3\n", CUT, "3 x 900", ""},
+                 {"Length,Qty,,Kerf,3\n900,3\n", CUT, "3 x 900", "beside"});
 }
 
 static void what_the_saw_needs_wins(void **state) {
@@ -56,23 +55,23 @@ static void what_nothing_settles_is_refused(void **state) {
     ASSERT_LISTS(
         {"Total length,Qty\n1800,2\n", CUT, "refused", "length_column="},
         {"Inner length,Outer length,Qty\n880,900,2\n", CUT, "refused",
-         "length_column=1 or length_column=2"},
+         "length_column=1 (Inner length) or length_column=2"},
         {"Length,Overall length,Len,Qty\n900,900,900,2\n", CUT, "2 x 900", NULL},
-        {"Length,Bars\n900,\n800,2\n700,3\n", CUT, "refused", "quantity_column=2"},
+        {"Length,Bars\n900,\n800,2\n700,3\n", CUT, "refused", "quantity in column 2 is empty"},
         {"Length,Foo\n900,\n800,\n700,3\n", CUT, "refused", "quantity_column=2"},
-        {"4,1200\n2,900\n", CUT, "refused", "quantity_column=1 or quantity_column=2"},
+        {"4,1200\n2,900\n", CUT, "refused", "quantity_column=1 (column 1) or quantity_column=2"},
         {"4,1200\n2,900\n", CUT "&quantity_column=1", "4 x 1200, 2 x 900", NULL},
         {"4,1200\n2,900\n", CUT "&quantity_column=2", "1200 x 4, 900 x 2", NULL},
         {"4\t1200.5\n2\t900\n", CUT, "4 x 1200.5, 2 x 900", "column 2 was read as the length"},
         {"2,30\n3,40\n", "stock=10", "30 x 2, 40 x 3", "no header"},
         {"Length,Qty1200,4900,2", CUT, "refused", "--data-binary"},
         {"Length,Qty\n", CUT, "", "no items"},
-        {"Length,Cuts\n1200,4\n900,2\n", CUT, "refused", "quantity_column=2"});
+        {"Length,Cuts\n1200,4\n900,2\n", CUT, "4 x 1200, 2 x 900", "quantity_column=none"});
 }
 
 static void an_ignored_column_is_explained(void **state) {
     ASSERT_LISTS(
-        {"Length,Qty,Sets\n900,2,5\n", CUT, "2 x 900", "may multiply"},
+        {"Length,Qty,Sets\n900,2,5\n", CUT, "2 x 900", "multiplier_column=3"},
         {"Length,Allowance,Qty\n900,30,2\n", CUT, "2 x 900", "may add"},
         {"Length,Qty,Done\n900,2,x\n800,1,\n", CUT, "2 x 900, 1 x 800", "enabled_column=3"},
         {"Length,Qty,Done\n900,2,x\n800,1,\n", CUT "&enabled_column=Done", "1 x 800",

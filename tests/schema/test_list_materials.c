@@ -188,7 +188,7 @@ static void materials_differ_however_late_in_their_cells(void **state) {
     char *label = repeated("Description,Length\nL ANGLE 25 X 25 X 4,800\nTUBE 40 X 40 X 3",
                            " as ordered", "", 12, ",900\n");
     const ListCase long_cases[] = {{grades, CUT, "refused", "too long for a material"},
-                                   {label, CUT, "1 x 800, 1 x 900", "may tell materials apart"}};
+                                   {label, CUT, "1 x 800, 1 x 900", "material_column=1"}};
     assert_lists(long_cases, 2);
     free(grades);
     free(label);

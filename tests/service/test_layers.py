@@ -26,6 +26,11 @@ class LayersTest(unittest.TestCase):
         self.assertIn("not in an earlier layer", faults({model: search}))
         self.assertIn("not in an earlier layer", faults({"solver/ratios/a.c": model}))
 
+    def test_the_stages_of_the_list_reader_point_one_way(self):
+        words, rows = "schema/files/spreadsheet/words/a.h", "schema/files/spreadsheet/rows/b.h"
+        self.assertEqual(faults({rows: words}), "")
+        self.assertIn("of a later stage", faults({words: rows}))
+
     def test_a_circle_within_a_layer(self):
         circle = {"server/jobs/a.c": "server/jobs/b.h", "server/jobs/b.c": "server/jobs/a.h"}
         self.assertIn("circle", faults(circle))

@@ -113,6 +113,23 @@ class WorkbookTest(ServiceTest):
         rows = self.daemon.call("POST", "/v1/preview/table?type=cutting_stock", body).json["rows"]
         return [each["cells"][0] for each in rows if each["line"] > 1]
 
+    def test_a_number_stays_one_amid_the_words_of_its_format(self):
+        rows = sheet(HEADER, (styled(1200, 1), styled(2, 2)), (styled(0.5, 3), 1))
+        body = workbook(A=rows, styles=formats('"ca. "0', '"x "0', "0%"))
+        self.assertEqual(self.read(body), [(1200, 2), (0.5, 1)])
+
+    def test_a_visible_column_goes_before_a_hidden_one(self):
+        rows = sheet(("Length", *HEADER), (1500, 1200, 2))
+        hidden = '<cols><col min="1" max="1" hidden="1"/></cols><sheetData>'
+        self.assertEqual(self.read(workbook(A=rows.replace("<sheetData>", hidden))), [(1200, 2)])
+        self.assertIn("length_column=1 (Length, which is hidden)", self.warnings)
+
+    def test_rows_that_share_size_and_quantity_are_one_item(self):
+        rows = [(*HEADER, "Angle"), (1200, 2, 45), (None, None, 90), (800, 1, 45), (None, 3, 90)]
+        body = workbook(A=sheet(*rows, merged="A2:A3 B2:B3 A4:A5"))
+        self.assertEqual(self.read(body), [(1200, 2), (800, 1), (800, 3)])
+        self.assertIn("line 3 was skipped as merged", self.warnings)
+
     def test_a_number_reads_as_its_format_shows_but_is_never_rounded(self):
         by_size = '[>=1000]0.0,"m";0"mm"'
         cases = [
@@ -223,7 +240,7 @@ class WorkbookTest(ServiceTest):
             ("<c><f>A1</f><v/></c>", 'column 1 ("Length") has a formula whose value was not'),
             ('<c t="str"><f>A1</f></c>', 'column 1 ("Length") has a formula whose value was not'),
             (f"<c><is>{runs('1200|^1')}</is></c>", 'the length "1200^1"'),
-            ('<c t="e"><v>#REF!</v></c>', 'the length "#REF!"'),
+            ('<c t="e"><v>#REF!</v></c>', 'column 1 ("Length") has a formula whose value is #REF!'),
         ]:
             body = workbook(Parts=sheet(HEADER, row((length, 2), 'r="7"')))
             self.assert_refused(body, 400, f'sheet "Parts", line 7: {words}')
@@ -252,7 +269,7 @@ class WorkbookTest(ServiceTest):
         self.assertEqual(len(self.read(body)), 300)
         self.assertEqual(self.read(body, "stock=9&sheet=old"), self.read(body, "stock=9&sheet=3"))
         self.assert_refused(body, 422, '"Notes", "Old"', "stock=9&sheet=5")
-        self.assert_refused(workbook(Hall=parts, Roof=old), 422, 'one of "Hall", "Roof"')
+        self.assert_refused(workbook(Hall=parts, Roof=old), 422, "sheet=1 (Hall) or sheet=2")
 
     def test_a_sheet_named_stock_is_the_stock(self):
         parts = sheet(("Material", *HEADER), ("oak", 900, 2))

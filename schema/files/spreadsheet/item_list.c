@@ -1,17 +1,11 @@
 #include "schema/files/spreadsheet/item_list.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "schema/files/spreadsheet/columns/columns.h"
-#include "schema/files/spreadsheet/materials/stock_list.h"
-#include "schema/files/spreadsheet/materials/unread.h"
-#include "schema/files/spreadsheet/rows/cells.h"
-#include "schema/files/spreadsheet/table/blocks.h"
-#include "schema/files/spreadsheet/table/header.h"
-#include "schema/files/spreadsheet/table/source.h"
-#include "schema/files/spreadsheet/table/trace.h"
-#include "schema/wire/utf8.h"
+#include "schema/files/spreadsheet/materials/materials.h"
+#include "schema/files/spreadsheet/rows/rows.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 /* Where the type has no quantities, a quantity repeats its row. */
 static int64_t take_copies(const Layout *layout, json_t *item, int line) {
@@ -28,7 +22,7 @@ static int64_t take_copies(const Layout *layout, json_t *item, int line) {
     return clamp_wide(copies.millionths / MILLION, INT64_MAX);
 }
 
-static json_t *read_items(const Cells *cells, const Entries *entries, const Materials *materials,
+static json_t *read_items(Cells *cells, const Entries *entries, const Materials *materials,
                           const Field *list) {
     Reader *reader = cells->layout->reader;
     json_t *items = json_array();
@@ -53,34 +47,16 @@ static json_t *read_items(const Cells *cells, const Entries *entries, const Mate
     return items;
 }
 
-static void describe_column(char text[FAULT_TEXT_SIZE], const Layout *layout, int index,
-                            const char *role) {
-    char phrase[MESSAGE_SIZE];
-    if (index >= 0) {
-        snprintf(phrase, sizeof phrase, "%s as %s", layout_column_name(layout, index).text, role);
-        phrase_append(text, phrase);
-    }
-}
-
-static const char *describe_columns(const Layout *layout, const Materials *materials) {
+static const char *describe_columns(const Layout *layout) {
     char used[FAULT_TEXT_SIZE] = "";
-    for (const Column *column = layout->columns; column < layout->columns + layout->count;
-         column++) {
-        describe_column(used, layout, column->index,
-                        column->is_dimension ? column->choice : column->field->name);
+    for (int c = 0; c < MAX_COLUMNS; c++) {
+        if (layout->roles[c] && *layout->roles[c]) {
+            phrase_append(used, reader_format(layout->reader, "%s as %s",
+                                              layout_column_name(layout, c), layout->roles[c]));
+        }
     }
-    describe_column(used, layout, layout->size_unit, "unit");
-    describe_column(used, layout, layout->enabled, "enabled");
-    for (int k = 0; k < materials->properties.count; k++) {
-        const Property *property = &materials->properties.at[k];
-        describe_column(used, layout, property->is_in_name ? property->column : NO_COLUMN,
-                        "material");
-    }
-    const size_t size = sizeof used + sizeof "columns read: ";
-    char *text = ARENA_NEW(layout->reader->arena, char, size);
-    snprintf(text, size, "columns read: %s", used);
-    utf8_repair(text);
-    return text;
+    const char *text = reader_format(layout->reader, "columns read: %s", used);
+    return ARENA_COPY(layout->reader->arena, char, text, strlen(text) + 1);
 }
 
 static void note_inferred(ItemList *list, const Cells *cells) {
@@ -122,17 +98,17 @@ static ItemList read_source(Layout *layout, const Field *problem, Source source)
     Materials *materials = ARENA_NEW(reader->scratch, Materials, 1);
     *materials = materials_find(layout, &entries);
     trace->materials = materials;
-    columns_require_no_hidden_quantity(layout);
+    unread_explain(layout, &entries, materials);
     Cells cells = cells_survey(layout, &entries);
 
-    ItemList list = {json_object(), materials, .account = describe_columns(layout, materials)};
+    ItemList list = {json_object(), materials, layout->has_materials && !layout->options->has_unit,
+                     .account = describe_columns(layout)};
     json_object_set_new(list.problem, "items",
                         read_items(&cells, &entries, materials, field_member(problem, "items")));
     if (cells.unit != NO_UNIT) {
         json_object_set_new(list.problem, "unit", json_string(UNIT_NAMES[cells.unit]));
     }
     read_stock(layout, problem, block.rows.count > 0 ? block : source.stock, &list);
-    unread_warn(layout, &entries, materials);
     note_inferred(&list, &cells);
     trace->problem = list.problem;
     return list;

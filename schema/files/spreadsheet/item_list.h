@@ -18,6 +18,7 @@ typedef struct ItemList {
     json_t *problem; /* its items and perhaps its stock and unit, to be validated later; NULL for
                       * any other file */
     const struct Materials *materials;
+    bool is_unit_open; /* whether it is a cut list, and the query names no unit */
 
     /* These live in the reader's arena. */
     const char *account; /* which columns were read */
@@ -32,5 +33,9 @@ ItemList item_list_read(Reader *reader, const Field *problem, ListForm form, Tex
 
 /* Gives the problem's stock the list's own spelling of each material. */
 void item_list_respell_stock(const ItemList *list);
+
+/* units.c: Once the query has given the stock and the kerf, finds the unit in which they and the
+ * pieces make sense together, or asks. */
+void item_list_settle_unit(Reader *reader, const ItemList *list);
 
 #endif

@@ -2,204 +2,150 @@
 
 #include <string.h>
 
-#include "schema/files/spreadsheet/columns/headerless.h"
-#include "schema/files/spreadsheet/table/contents.h"
-
-static int chosen_column(const Layout *layout, const char *name, const char *choice,
-                         bool may_lack) {
+static int chosen_column(Layout *layout, const char *role, const char *choice, bool may_lack) {
     if (strcmp(choice, "none") == 0 && may_lack) {
         return NO_COLUMN;
     }
     int index = layout_column_named(layout, choice);
-    if (index == NO_COLUMN || layout->is_read[index]) {
+    if (index == NO_COLUMN || layout->roles[index]) {
         const SheetRow *top = layout_top_row(layout);
+        bool is_dimension = strcmp(role, "sizes") == 0;
         reader_refuse(layout->reader, FAULT_INVALID, top->line,
-                      "%s_column=%.60s must name one column that gives no other field, by its "
-                      "heading or by its number from 1 to %d",
-                      name, choice, top->fields);
+                      "%s%s=%.60s must name one column that gives no other field, by its heading "
+                      "or by its number from 1 to %d",
+                      is_dimension ? "dimensions" : role, is_dimension ? "" : "_column", choice,
+                      top->fields);
     }
-    return index;
+    return layout_assign(layout, index, role);
 }
 
-static _Noreturn void refuse_tie(const Layout *layout, const char *name, int first, int second) {
-    int line = layout_top_row(layout)->line;
-    ColumnName one = layout_column_name(layout, first);
-    ColumnName other = layout_column_name(layout, second);
-    if (layout->is_stock) {
-        reader_refuse(
-            layout->reader, FAULT_UNREADABLE, line,
-            "both column %s and column %s could be the stock's %s: rename one, or add the "
-            "query parameter stock",
-            one.text, other.text, name);
-    }
-    reader_refuse(layout->reader, FAULT_UNREADABLE, line,
-                  "both column %s and column %s could be the %s: add %s_column=%d or %s_column=%d "
-                  "to the query",
-                  one.text, other.text, name, name, first + 1, name, second + 1);
+/* A rival within so many points is a question, and within the fewer one that must be answered. */
+enum { CLEAR_LEAD = 25, LEAST_LEAD = 10, MOST_ANSWERS = 6 };
+
+/* Whether taking it in place of the best would change the plan. */
+static bool is_rival(const Layout *layout, const Column *column, Candidate best, Candidate other) {
+    bool multiplies = other.fit == FIT_MULTIPLIER && best.fit > FIT_MULTIPLIER;
+    return best.index == NO_COLUMN || other.index == NO_COLUMN || !column_holds_numbers(column) ||
+           (!multiplies && columns_differ(layout, best.index, other.index));
 }
 
-/* The columns that could give one field. */
-typedef struct Candidates {
-    Fit fits[MAX_COLUMNS];
-    int count;
-    int width;
-} Candidates;
-
-static Candidates candidates_for(const Layout *layout, const Column *column) {
-    Candidates candidates = {.width = layout->width};
-    for (int c = 0; c < candidates.width; c++) {
-        Heading heading = layout->headings[c];
-        /* A price by the metre or by weight is not that of a bar. */
-        bool is_rate =
-            heading.meanings & IS(PRICE) &&
-            (unit_of_length(heading.unit) != NO_UNIT || heading.unit == unit_named("kg") ||
-             heading.unit == unit_named("lb") || heading.unit == unit_named("t"));
-        candidates.fits[c] =
-            layout->is_read[c] || is_rate ? FIT_NONE : heading_fit(heading, column->field->name);
-        candidates.count += candidates.fits[c] != FIT_NONE;
-    }
-    return candidates;
+/* A column must be named, or borne out by arithmetic. A faint name needs cells that suit it. */
+static bool may_assume(Candidate best, const Candidate *rival) {
+    bool is_tie = rival && best.points - rival->points < LEAST_LEAD && best.fit <= rival->fit;
+    bool is_shown =
+        best.fit ? best.fit > FIT_VAGUE || best.points >= (int)best.fit : best.points == PROOF;
+    return best.index == NO_COLUMN || (is_shown && !is_tie);
 }
 
-static int best_of(const Candidates *candidates) {
-    int best = NO_COLUMN;
-    for (int c = 0; c < candidates->width; c++) {
-        if (candidates->fits[c] > (best == NO_COLUMN ? FIT_NONE : candidates->fits[best])) {
-            best = c;
+/* A rival that has the better name, or that only being hidden holds back, is close too. */
+static bool is_close(const Layout *layout, Candidate best, const Candidate *rival) {
+    if (!rival) {
+        return false;
+    }
+    bool is_hidden = rival->index != NO_COLUMN && layout->sheet.is_hidden[rival->index];
+    return best.points - rival->points <= CLEAR_LEAD || rival->fit > best.fit ||
+           (is_hidden && rival->fit == best.fit);
+}
+
+/* No parameter chooses a column of the stock. */
+static void doubt_stock_column(const Layout *layout, const char *name, Candidate best,
+                               const Candidate *rival, int status) {
+    const char *other =
+        rival && rival->index != NO_COLUMN ? layout_column_name(layout, rival->index) : "";
+    question_ask(
+        layout->reader, status, layout_top_row(layout)->line,
+        "column %s%s%s could be the stock's %s: head one \"%s\", or add the query parameter stock",
+        layout_column_name(layout, best.index), *other ? " or column " : "", other, name, name);
+}
+
+/* Where the best is assumed, a column that nothing names is offered only if it is close. */
+static void ask_column(Layout *layout, const Column *column, const Ranking *ranking, int status) {
+    const char *name = column->field->name;
+    Question *question = question_ask(layout->reader, status, layout_top_row(layout)->line,
+                                      "Which column is the %s?", name);
+    const Candidate *best = ranking->at;
+    for (const Candidate *one = best; one < best + ranking->count; one++) {
+        bool is_likely = status != ASSUMED || one->fit || best->points - one->points <= CLEAR_LEAD;
+        bool differs = one == best || is_rival(layout, column, *best, *one);
+        if (one->index == NO_COLUMN ||
+            (is_likely && differs && question->answers.count < MOST_ANSWERS)) {
+            layout_offer_column(layout, question, name, one->index, "none, so one of each");
         }
     }
-    return best;
+    /* The column that was taken for the size in doubt may be this one's. */
+    if (layout->is_size_open && status != ASSUMED) {
+        layout_offer_column(layout, question, name, layout->columns->index, NULL);
+    }
+    layout->is_size_open |= column == layout->columns && status != ASSUMED;
+    layout->is_in_doubt = true;
 }
 
-/* A heading can promise what its cells do not hold. Beside a plain length, a raw one that is the
- * same in every row is the stock's, and a `Cut` that is far smaller is no length. Beside a plain
- * quantity, a total that is the same in every row or is mostly empty is that of the whole list. */
-static void weigh_contents(const Layout *layout, const Column *column, Candidates *candidates) {
-    Contents contents[MAX_COLUMNS];
-    bool is_quantity = column == layout->quantity;
-    Contents plain = {0};
-    int most = 0;
-    for (int c = 0; c < candidates->width; c++) {
-        Fit fit = candidates->fits[c];
-        contents[c] = fit ? column_contents(layout, c) : (Contents){0};
-        contents[c].numbers += contents[c].formulas - (is_quantity ? contents[c].lengths : 0);
-        most = max_int(most, contents[c].numbers);
-        plain = fit == FIT_PLAIN || (fit == FIT_RELATED && !plain.numbers) ? contents[c] : plain;
+static void choose_by_evidence(Layout *layout, Column *column) {
+    Ranking ranking = evidence_rank(layout, column);
+    if (ranking.count == 0) {
+        return;
     }
-    for (int c = 0; c < candidates->width && most > 0; c++) {
-        const Contents *own = &contents[c];
-        bool is_for_saw = candidates->fits[c] == FIT_FOR_THE_SAW && own->formulas == 0;
-        bool is_too_little =
-            is_quantity ? 2 * own->numbers <= most
-                        : !(layout->headings[c].meanings & IS(LENGTH)) && own->sum < plain.sum;
-        if (own->numbers == 0 || (is_for_saw && is_too_little)) {
-            candidates->fits[c] = FIT_NONE;
-        } else if (is_for_saw && plain.varies && !own->varies && own->numbers > 1) {
-            candidates->fits[c] = FIT_LOOSE;
-        }
+    Candidate best = ranking.at[0];
+    const Candidate *rival = NULL;
+    for (int k = 1; k < ranking.count && !rival && column != layout->id; k++) {
+        rival = is_rival(layout, column, best, ranking.at[k]) ? &ranking.at[k] : NULL;
     }
-}
-
-static int fitting_column(const Layout *layout, Column *column) {
-    Candidates candidates = candidates_for(layout, column);
-    bool holds_numbers = column->field->kind == KIND_DECIMAL || column->field->kind == KIND_INTEGER;
-    if (candidates.count > 1 && holds_numbers) {
-        weigh_contents(layout, column, &candidates);
+    int status = may_assume(best, rival) ? ASSUMED : FAULT_UNREADABLE;
+    bool is_doubted = status != ASSUMED || is_close(layout, best, rival);
+    if (is_doubted && !layout->is_stock) {
+        ask_column(layout, column, &ranking, status);
+    } else if (is_doubted && best.index != NO_COLUMN) {
+        doubt_stock_column(layout, column->field->name, best, rival, status);
     }
-    int best = best_of(&candidates);
-    if (best == NO_COLUMN || column == layout->id) {
-        return best;
+    if (status == ASSUMED || column->field->required) {
+        column->index = layout_assign(layout, best.index, column->field->name);
     }
-    Fit fit = candidates.fits[best];
-    for (int c = best + 1; c < candidates.width; c++) {
-        if (candidates.fits[c] == fit && (!holds_numbers || columns_differ(layout, best, c))) {
-            refuse_tie(layout, column->field->name, best, c);
-        }
+    if (column->index != NO_COLUMN && layout->sheet.is_hidden[column->index] &&
+        column != layout->id) {
+        reader_warn(layout->reader, "the %s was read from column %s, which is hidden",
+                    column->field->name, layout_column_name(layout, column->index));
     }
     /* A raw length may be given only where it differs. */
-    candidates.fits[best] = FIT_NONE;
-    int next = best_of(&candidates);
-    if (column == layout->columns && fit == FIT_FOR_THE_SAW && next != NO_COLUMN &&
-        candidates.fits[next] >= FIT_LOOSE &&
-        layout->headings[best].unit == layout->headings[next].unit) {
-        column->fallback = next;
+    if (column == layout->columns && best.fit == FIT_FOR_THE_SAW && rival &&
+        rival->fit >= FIT_PARTIAL &&
+        layout->headings[best.index].unit == layout->headings[rival->index].unit) {
+        column->fallback = layout_assign(layout, rival->index, column->field->name);
     }
-    return best;
 }
 
-/* `No.` and the French `Nombre` count pieces, unless they number the rows. */
-static int counting_number(const Layout *layout) {
-    for (int c = 0; c < layout->width; c++) {
-        Meanings meanings = layout->headings[c].meanings;
-        if (layout->is_read[c] || !(meanings & IS(NUMBER)) ||
-            meanings & ~(IS(NUMBER) | (meanings & IS(AMBIGUOUS) ? IS(AMBIGUOUS) | IS(NAME) : 0))) {
-            continue;
-        }
-        Contents contents = column_contents(layout, c);
-        /* Different whole numbers from 1 on add up to at least this. */
-        double least_sum = contents.counts * (contents.counts + 1.0) / 2;
-        bool repeats = !contents.rises && (contents.sum < least_sum || c > 0);
-        if (2 * contents.counts > contents.filled && (repeats || meanings & IS(AMBIGUOUS))) {
-            return c;
-        }
+/* `Qty per unit` is multiplied by `Units`. A plain quantity may be meant so too. */
+static void choose_multiplier(Layout *layout) {
+    Fit fit = heading_fit(layout->headings[layout->quantity->index], "quantity");
+    int found = NO_COLUMN;
+    for (int c = layout->width - 1; c >= 0 && fit != FIT_FOR_THE_SAW; c--) {
+        bool counts = !layout->roles[c] && layout->contents[c].counts > 0;
+        found =
+            counts && heading_fit(layout->headings[c], "quantity") == FIT_MULTIPLIER ? c : found;
     }
-    return NO_COLUMN;
-}
-
-static void complete_quantity(Layout *layout) {
-    Column *quantity = layout->quantity;
-    if (quantity->index == NO_COLUMN) {
-        layout_assign(layout, &quantity->index, counting_number(layout));
-        if (quantity->index != NO_COLUMN) {
-            reader_warn(layout->reader,
-                        "column %s was read as the quantity: if it is not, add "
-                        "quantity_column=none to the query",
-                        layout_column_name(layout, quantity->index).text);
+    const char *quantity = layout_column_name(layout, layout->quantity->index);
+    if (found == NO_COLUMN && fit == FIT_PER_UNIT) {
+        reader_warn(layout->reader, "the quantity was read as column %s, for one unit", quantity);
+    } else if (found != NO_COLUMN && layout->contents[found].largest > 1) {
+        bool multiplies = fit == FIT_PER_UNIT && !layout->quantity->choice;
+        Question *question = question_ask(layout->reader, ASSUMED, layout->header->line,
+                                          "Is the quantity column %s times column %s?", quantity,
+                                          layout_column_name(layout, found));
+        for (int k = 0; k < 2; k++) {
+            layout_offer_column(layout, question, "multiplier", k == multiplies ? NO_COLUMN : found,
+                                "not multiplied");
         }
-        return;
+        layout->multiplier = layout_assign(layout, multiplies ? found : NO_COLUMN, "multiplier");
     }
-    if (heading_fit(layout->headings[quantity->index], "quantity") != FIT_PER_UNIT) {
-        return;
-    }
-    for (int c = 0; c < layout->width && layout->multiplier == NO_COLUMN; c++) {
-        if (heading_fit(layout->headings[c], "quantity") == FIT_MULTIPLIER &&
-            column_contents(layout, c).counts > 0) {
-            layout_assign(layout, &layout->multiplier, c);
-        }
-    }
-    bool is_multiplied = layout->multiplier != NO_COLUMN;
-    reader_warn(layout->reader,
-                "the quantity was read as column %s%s%s: to read another, add "
-                "quantity_column=NUMBER to the query",
-                layout_column_name(layout, quantity->index).text,
-                is_multiplied ? " times column " : ", for one unit",
-                is_multiplied ? layout_column_name(layout, layout->multiplier).text : "");
 }
 
 static _Noreturn void refuse_missing(const Layout *layout, const char *name) {
-    int line = layout_top_row(layout)->line;
-    const char *cause =
-        layout->header
-            ? "a heading is missing or not known"
-            : "there is no header, and the row cannot be read as just a size and a quantity";
-    for (int c = 0; c < layout->width && !layout->is_stock; c++) {
-        Heading heading = layout->headings[c];
-        heading.meanings &= ~IS(TOTAL);
-        if (!layout->is_read[c] && heading_fit(heading, name) != FIT_NONE) {
-            reader_refuse(layout->reader, FAULT_UNREADABLE, line,
-                          "column %s may be the sum over all copies: if it is the %s of each, add "
-                          "%s_column=%d to the query",
-                          layout_column_name(layout, c).text, name, name, c + 1);
-        }
-    }
-    if (layout->is_stock) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, line,
-                      "%s: head a column of the stock \"%s\", or add the query parameter stock",
-                      cause, name);
-    }
-    reader_refuse(layout->reader, FAULT_UNREADABLE, line,
-                  "%s: head a column \"%s\", or add %s_column=NUMBER to the query", cause, name,
-                  name);
+    const char *cause = layout->header ? "a heading is missing or not known" : "there is no header";
+    const char *remedy = layout->is_stock
+                             ? "the query parameter stock"
+                             : reader_format(layout->reader, "%s_column=NUMBER to the query", name);
+    reader_refuse(layout->reader, FAULT_UNREADABLE, layout_top_row(layout)->line,
+                  "%s: head a column%s \"%s\", or add %s", cause,
+                  layout->is_stock ? " of the stock" : "", name, remedy);
 }
 
 /* A unit that follows the quantity is the quantity's. */
@@ -207,13 +153,14 @@ static int unit_column(const Layout *layout) {
     for (int c = 0; c < layout->width; c++) {
         Heading heading = layout->headings[c];
         bool is_headed = !heading_is_known(heading) || heading.meanings & IS(UNIT);
-        if (!is_headed || layout->is_read[c] ||
+        if (!is_headed || layout->roles[c] ||
             (c > 0 && c - 1 == layout->quantity->index && layout->columns->index != c - 2 &&
              !(heading.meanings & IS(LENGTH)))) {
             continue;
         }
-        Contents contents = column_contents(layout, c);
-        if (2 * contents.units > contents.filled) {
+        Contents contents = layout->contents[c];
+        bool is_beside = heading.meanings & IS(UNIT) && c == layout->columns->index + 1;
+        if (2 * contents.units > (is_beside ? 0 : contents.filled)) {
             return c;
         }
     }
@@ -225,10 +172,10 @@ static int switch_column(const Layout *layout) {
     for (int c = 0; c < layout->width; c++) {
         Heading heading = layout->headings[c];
         bool asks_to_cut = heading.meanings == IS(RAW);
-        if (layout->is_read[c] || !(heading_is_switch(heading) || asks_to_cut)) {
+        if (layout->roles[c] || !(heading_is_switch(heading) || asks_to_cut)) {
             continue;
         }
-        Contents contents = column_contents(layout, c);
+        Contents contents = layout->contents[c];
         bool is_plain = !asks_to_cut && !(heading.meanings & IS(AMBIGUOUS));
         bool is_asked = !asks_to_cut || strchr(sheet_cell(layout->header, c), '?');
         if (is_plain ? contents.filled > 0
@@ -239,109 +186,55 @@ static int switch_column(const Layout *layout) {
     return NO_COLUMN;
 }
 
-/* A parts list may measure a bar's quantity in its length, as `Unit qty` of 1100 mm. */
-static int quantity_in_lengths(const Layout *layout) {
-    for (int c = 0; c < layout->width; c++) {
-        if (!layout->is_read[c] && heading_fit(layout->headings[c], "quantity") == FIT_PER_UNIT) {
-            Contents contents = column_contents(layout, c);
-            if (2 * contents.lengths > contents.filled) {
-                return c;
-            }
+/* The query goes before any evidence. */
+static void take_chosen_columns(Layout *layout) {
+    for (Column *column = layout->columns; column < layout->columns + layout->count; column++) {
+        if (column->choice) {
+            const char *role = column->is_dimension ? "sizes" : column->field->name;
+            column->index = chosen_column(layout, role, column->choice,
+                                          !column->field->required && !column->is_dimension);
+        } else if (column->is_dimension) {
+            reader_refuse(
+                layout->reader, FAULT_UNREADABLE, layout_top_row(layout)->line,
+                "say which columns hold the sizes: add dimensions=HEADING,HEADING to the query");
         }
     }
-    return NO_COLUMN;
-}
-
-static void choose_by_headings(Layout *layout, Column *column) {
-    if (column->choice) {
-        return;
+    const ListOptions *options = layout->options;
+    if (options->enabled_column && !layout->is_stock) {
+        layout->enabled = chosen_column(layout, "enabled", options->enabled_column, true);
     }
-    layout_assign(layout, &column->index, fitting_column(layout, column));
-    if (column == layout->columns && column->index == NO_COLUMN && layout->has_unit) {
-        layout_assign(layout, &column->index, quantity_in_lengths(layout));
+    if (options->multiplier_column && !layout->is_stock) {
+        layout->multiplier = chosen_column(layout, "multiplier", options->multiplier_column, true);
     }
-    /* `Units` may hold mm. */
-    if (column == layout->quantity && column->index != NO_COLUMN &&
-        column_contents(layout, column->index).units > 0) {
-        layout->is_read[column->index] = false;
-        column->index = NO_COLUMN;
-    }
-    if (column == layout->quantity && !layout->is_stock) {
-        complete_quantity(layout);
-    }
-}
-
-static int dimension_column(const Layout *layout, const char *name) {
-    const SheetRow *top = layout_top_row(layout);
-    if (!name) {
-        reader_refuse(
-            layout->reader, FAULT_UNREADABLE, top->line,
-            "say which columns hold the sizes: add dimensions=HEADING,HEADING to the query");
-    }
-    int index = layout_column_named(layout, name);
-    if (index == NO_COLUMN || layout->is_read[index]) {
-        reader_refuse(
-            layout->reader, FAULT_INVALID, top->line,
-            "query parameter dimensions has \"%.60s\", which must name one column, by its "
-            "heading or by its number from 1 to %d",
-            name, top->fields);
-    }
-    return index;
 }
 
 void columns_choose(Layout *layout) {
-    Column *end = layout->columns + layout->count;
-    const char *enabled = layout->is_stock ? NULL : layout->options->enabled_column;
-    for (Column *column = layout->columns; column < end; column++) {
-        if (column->is_dimension) {
-            layout_assign(layout, &column->index, dimension_column(layout, column->choice));
-        } else if (column->choice) {
-            layout_assign(layout, &column->index,
-                          chosen_column(layout, column->field->name, column->choice,
-                                        !column->field->required));
-        }
+    for (int c = 0; c < max_int(layout->width, layout_top_row(layout)->fields); c++) {
+        layout->contents[c] = column_contents(layout, c);
     }
-    if (enabled) {
-        layout_assign(layout, &layout->enabled, chosen_column(layout, "enabled", enabled, true));
-    }
-    if (!layout->header) {
-        headerless_choose_columns(layout);
-    }
-    for (Column *column = layout->columns; column < end; column++) {
-        if (layout->header) {
-            choose_by_headings(layout, column);
+    take_chosen_columns(layout);
+    bool is_settled = !layout->header && headerless_choose_columns(layout);
+    for (Column *column = layout->columns; column < layout->columns + layout->count; column++) {
+        if (!column->choice && column->index == NO_COLUMN &&
+            !(is_settled && column != layout->quantity)) {
+            choose_by_evidence(layout, column);
         }
         if (column->index == NO_COLUMN && column->field->required) {
             refuse_missing(layout, column->field->name);
         }
     }
+    if (layout->quantity->index == NO_COLUMN && layout->multiplier != NO_COLUMN) {
+        reader_refuse(layout->reader, FAULT_INVALID, 0,
+                      "multiplier_column needs a column of quantities");
+    }
+    if (layout->quantity->index != NO_COLUMN && !layout->is_stock &&
+        !layout->options->multiplier_column) {
+        choose_multiplier(layout);
+    }
     if (layout->has_unit && layout->header) {
-        layout_assign(layout, &layout->size_unit, unit_column(layout));
+        layout->size_unit = layout_assign(layout, unit_column(layout), "unit");
     }
-    if (layout->header && !enabled) {
-        layout_assign(layout, &layout->enabled, switch_column(layout));
-    }
-}
-
-void columns_require_no_hidden_quantity(const Layout *layout) {
-    enum { LEAST_ROW_NUMBERS = 3 };
-    if (layout->quantity->index != NO_COLUMN || layout->quantity->choice ||
-        !layout->has_quantities) {
-        return;
-    }
-    const SheetRow *top = layout_top_row(layout);
-    for (int c = 0; c < top->fields; c++) {
-        if (layout->is_read[c] || heading_is_known(layout->headings[c])) {
-            continue;
-        }
-        Contents contents = column_contents(layout, c);
-        bool numbers_rows = c == 0 && contents.rises && contents.counts >= LEAST_ROW_NUMBERS &&
-                            contents.largest == contents.counts;
-        if (2 * (contents.counts + contents.formulas) > contents.filled && !numbers_rows) {
-            reader_refuse(layout->reader, FAULT_UNREADABLE, top->line,
-                          "column %s could be the quantity: add quantity_column=%d or "
-                          "quantity_column=none to the query",
-                          layout_column_name(layout, c).text, c + 1);
-        }
+    if (layout->header && (layout->is_stock || !layout->options->enabled_column)) {
+        layout->enabled = layout_assign(layout, switch_column(layout), "enabled");
     }
 }

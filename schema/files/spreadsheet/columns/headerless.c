@@ -1,35 +1,36 @@
-#include "schema/files/spreadsheet/columns/headerless.h"
+#include "schema/files/spreadsheet/columns/columns.h"
 
 #include <ctype.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/table/contents.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 /* Pieces that are all small beside the bar, and are wanted by the hundred, are more likely a list
  * with its quantities first. */
 static void check_order(Layout *layout) {
     enum { LEAST_RATIO = 5, SMALL_SHARE = 10 };
     Column *size = layout->columns;
-    Contents first = column_contents(layout, size->index);
-    Contents second = column_contents(layout, layout->quantity->index);
+    Contents first = layout->contents[size->index];
+    Contents second = layout->contents[layout->quantity->index];
     double room = layout->options->room;
     Numeral numeral;
     numeral_at(layout_top_row(layout), size->index, &numeral);
-    bool first_is_marked = numeral.unit == unit_named("pcs");
+    bool first_is_marked = numeral.unit == PIECES;
     numeral_at(layout_top_row(layout), layout->quantity->index, &numeral);
-    if (first.counts < first.numbers || numeral.unit == unit_named("pcs")) {
+    if (first.counts < first.numbers || numeral.unit == PIECES) {
         return;
     }
     if (second.counts < second.numbers || first_is_marked) {
         int index = size->index;
-        size->index = layout->quantity->index;
-        layout->quantity->index = index;
+        size->index = layout_assign(layout, layout->quantity->index, size->field->name);
+        layout->quantity->index = layout_assign(layout, index, "quantity");
     } else if (second.largest <= room && SMALL_SHARE * first.largest <= room + first.largest &&
                second.sum >= LEAST_RATIO * first.sum) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, layout_top_row(layout)->line,
-                      "there is no header, and either number could be the quantity: add "
-                      "quantity_column=%d or quantity_column=%d to the query",
-                      size->index + 1, layout->quantity->index + 1);
+        Question *question =
+            question_ask(layout->reader, FAULT_UNREADABLE, layout_top_row(layout)->line,
+                         "There is no header. Which column is the quantity?");
+        layout_offer_column(layout, question, "quantity", size->index, NULL);
+        layout_offer_column(layout, question, "quantity", layout->quantity->index, NULL);
     }
 }
 
@@ -45,7 +46,7 @@ static bool has_number_in_text(const SheetRow *row) {
     return false;
 }
 
-void headerless_choose_columns(Layout *layout) {
+bool headerless_choose_columns(Layout *layout) {
     const SheetRow *row = layout_top_row(layout);
     Column *size = layout->columns;
     Column *quantity = layout->quantity;
@@ -54,23 +55,27 @@ void headerless_choose_columns(Layout *layout) {
     bool is_plain = (numbers == 2 && !(quantity->choice && quantity->index == NO_COLUMN)) ||
                     (numbers == 1 && row->filled == row->fields && quantity->index == NO_COLUMN &&
                      !has_number_in_text(row));
-    is_plain &= layout_needs_size_alone(layout);
+    bool has_counts = numbers == 1 || quantity->choice;
+    for (int c = 0; c < row->width; c++) {
+        has_counts |= 2 * layout->contents[c].counts > layout->contents[c].numbers;
+    }
+    is_plain &= has_counts && layout_needs_size_alone(layout);
     for (int c = 0; c < row->width; c++) {
         bool is_number = numeral_is(row->cells[c]);
         Column *column = !is_number ? layout->id : size->index == NO_COLUMN ? size : quantity;
         if (*row->cells[c] && (is_plain || !is_number) && !column->choice &&
-            column->index == NO_COLUMN && !layout->is_read[c]) {
-            layout_assign(layout, &column->index, c);
+            column->index == NO_COLUMN && !layout->roles[c]) {
+            column->index = layout_assign(layout, c, column->field->name);
         }
     }
     if (!is_plain || size->choice || quantity->choice) {
-        return;
+        return is_plain;
     }
     if (quantity->index == NO_COLUMN) {
         reader_warn(layout->reader,
                     "the file has no header, so each number was read as the %s of one item",
                     size->field->name);
-        return;
+        return true;
     }
     if (!layout->is_stock) {
         check_order(layout);
@@ -79,4 +84,5 @@ void headerless_choose_columns(Layout *layout) {
         layout->reader,
         "the file has no header, so column %d was read as the %s and column %d as the quantity",
         size->index + 1, size->field->name, quantity->index + 1);
+    return true;
 }

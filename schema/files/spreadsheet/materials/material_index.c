@@ -1,4 +1,4 @@
-#include "schema/files/spreadsheet/materials/material_index.h"
+#include "schema/files/spreadsheet/materials/materials.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -11,12 +11,12 @@ enum { MAX_STEPS = 200000000 };
 enum { ANY_KIND = 0 };
 
 typedef struct Term {
-    char text[sizeof(MaterialKey) + NUMBER_TEXT_SIZE];
+    char text[sizeof(NameKey) + NUMBER_TEXT_SIZE];
 } Term;
 
 static Term term_of(Meanings kind, const char *cell) {
     Term term;
-    snprintf(term.text, sizeof term.text, "%" PRIx64 " %s", kind, material_key(cell).text);
+    snprintf(term.text, sizeof term.text, "%" PRIx64 " %s", (uint64_t)kind, material_key(cell).text);
     return term;
 }
 

@@ -4,8 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/words/label.h"
-#include "schema/wire/utf8.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 bool materials_would_split(const Materials *materials, const Property *property) {
     for (int r = 0; r < materials->entry_count; r++) {
@@ -31,36 +30,30 @@ static void split_by(Materials *materials, Property *property) {
     }
 }
 
-/* Cells that differed only past the end of their keys would pass for the same. */
-static void require_whole_key(const Layout *layout, const SheetRow *row, int column) {
-    if (strlen(sheet_cell(row, column)) > MAX_MATERIAL_BYTES) {
-        reader_refuse(layout->reader, FAULT_INVALID, row->line,
-                      "column %s is too long for a material, whose limit is %d characters",
-                      layout_column_name(layout, column).text, MAX_ID_LENGTH);
-    }
-}
-
 /* It stays where it is only until the next is added. */
 static Property *add_property(Materials *materials, Layout *layout, const Entries *entries,
                               Property property) {
-    if (property.column != SECTION_COLUMN) {
-        layout->is_read[property.column] = true;
+    if (property.column != SECTION_COLUMN && !layout->roles[property.column]) {
+        layout_assign(layout, property.column, ""); /* until it is found to be in the name */
     }
-    for (int r = 0; r < entries->count && property.column != SECTION_COLUMN; r++) {
-        layout_require_value(layout, entries->at[r].row, property.column);
-        require_whole_key(layout, entries->at[r].row, property.column);
+    for (int r = 0; r < entries->count; r++) {
+        if (property.column == SECTION_COLUMN) {
+            property.cells[r] = label_after_property(property.cells[r]);
+        } else if (strlen(property.cells[r]) > MAX_NAME_BYTES) {
+            /* Cells that differed only past the end of their keys would pass for the same. */
+            reader_refuse(layout->reader, FAULT_INVALID, entries->at[r].row->line,
+                          "%s is too long for a material, whose limit is %d characters",
+                          property_name(layout, property.column), MAX_ID_LENGTH);
+        }
     }
-    for (int r = 0; r < entries->count && property.column == SECTION_COLUMN; r++) {
-        property.cells[r] = label_after_property(property.cells[r]);
-    }
-    property_fill_blanks(layout, &property, materials->entry_count);
+    property_fill_blanks(layout, entries, &property);
     VECTOR_PUSH(materials->reader->scratch, materials->properties, property);
     return &materials->properties.at[materials->properties.count - 1];
 }
 
 static void take_chosen_columns(Materials *materials, Layout *layout, const Entries *entries,
                                 const char *choice) {
-    char *rest = ARENA_COPY(layout->reader->scratch, char, choice, strlen(choice) + 1);
+    char *rest = reader_format(layout->reader, "%s", choice);
     /* A heading may itself hold a comma. */
     const char *separators = layout_column_named(layout, choice) == NO_COLUMN ? "," : "";
     for (char *name = NULL; (name = strsep(&rest, separators));) {
@@ -138,7 +131,9 @@ static bool is_property(const Layout *layout, const Entries *entries, int column
     /* Where the width is cut, so may the height be. */
     bool is_doubtful = (heading.meanings & IS(LETTER) && is_bending_schedule(layout)) ||
                        (kind == IS(HEIGHT) && !(size.meanings & IS(LENGTH)));
-    return kind && !layout->is_read[column] && !is_doubtful &&
+    is_doubtful |= kind & DIMENSIONS && heading.meanings & IS(UNKNOWN) &&
+                   layout->contents[column].numbers == 0;
+    return kind && !layout->roles[column] && !is_doubtful &&
            !is_outranked(layout, entries, column) &&
            !(kind == IS(SIZE) && describes_piece(layout, entries, column));
 }
@@ -158,7 +153,10 @@ static bool names_materials(const Layout *layout, const Entries *entries, int co
     for (int r = 0; r < entries->count; r++) {
         const char *cell = sheet_cell(entries->at[r].row, column);
         MaterialLabel label = label_as_material(cell);
-        if (*cell && !(label.hash && (!label.says_more || (is_catalogue && label.has_section)))) {
+        bool is_family = heading & IS(TYPE) && phrase_meanings(cell) & IS(SHAPE_DETAIL) &&
+                         strlen(cell) > 1 && (!label.says_more || label.has_word);
+        if (*cell && !is_family &&
+            !(label.hash && (!label.says_more || (is_catalogue && label.has_section)))) {
             return false;
         }
         named += *cell != '\0';
@@ -169,12 +167,13 @@ static bool names_materials(const Layout *layout, const Entries *entries, int co
 static void take_unheaded_columns(Materials *materials, Layout *layout, const Entries *entries) {
     for (int c = SECTION_COLUMN; c < layout_top_row(layout)->fields;
          c += c == SECTION_COLUMN ? 2 : 1) {
-        if (c != SECTION_COLUMN && ((layout->is_read[c] && c != layout->id->index) ||
+        if (c != SECTION_COLUMN && ((layout->roles[c] && c != layout->id->index) ||
                                     !names_materials(layout, entries, c))) {
             continue;
         }
         Property property = property_of_column(layout, entries, c);
-        if (property_mentions(&property, entries->count) > 1 &&
+        bool is_type = c != SECTION_COLUMN && layout->headings[c].meanings & IS(TYPE);
+        if ((is_type || property_mentions(&property, entries->count) > 1) &&
             materials_would_split(materials, &property)) {
             property.kind = IS(PROFILE);
             split_by(materials, add_property(materials, layout, entries, property));
@@ -220,7 +219,7 @@ static void name_only_material(Materials *materials, const Layout *layout) {
 }
 
 const char *materials_describe(const Materials *materials, int entry, Meanings constants) {
-    char name[sizeof(MaterialKey)] = "";
+    char name[sizeof(NameKey)] = "";
     for (int k = 0; k < materials->properties.count; k++) {
         const Property *property = &materials->properties.at[k];
         size_t used = strlen(name);
@@ -229,8 +228,7 @@ const char *materials_describe(const Materials *materials, int entry, Meanings c
                      property->cells[entry]);
         }
     }
-    utf8_repair(name);
-    return ARENA_COPY(materials->reader->scratch, char, name, strlen(name) + 1);
+    return reader_format(materials->reader, "%s", name);
 }
 
 /* Stock may be given for `oak 45`, though all is oak and so the name is `45`. */
@@ -255,9 +253,7 @@ static void name_materials(Materials *materials) {
     for (int m = 0; m < materials->first_entry.count; m++) {
         const char *name = materials_describe(materials, materials->first_entry.at[m], 0);
         if (materials_number_of(materials, name) >= 0) {
-            char *numbered = ARENA_NEW(reader->scratch, char, strlen(name) + DECIMAL_TEXT_SIZE);
-            sprintf(numbered, "%s (%d)", name, m + 1);
-            name = numbered;
+            name = reader_format(reader, "%s (%d)", name, m + 1);
         }
         json_object_set_new_nocheck(materials->numbers, material_key(name).text, json_integer(m));
         VECTOR_PUSH(reader->scratch, materials->names, name);
@@ -272,35 +268,23 @@ int materials_number_of(const Materials *materials, const char *name) {
 static void warn_of_columns(const Materials *materials, const Layout *layout,
                             const Entries *entries) {
     char columns[FAULT_TEXT_SIZE] = "";
-    int count = 0;
     for (int k = 0; k < materials->properties.count; k++) {
-        int column = materials->properties.at[k].column;
         if (materials->properties.at[k].is_in_name) {
-            phrase_append(columns, column == SECTION_COLUMN
-                                       ? "the headings of the sections"
-                                       : layout_column_name(layout, column).text);
-            count += column != SECTION_COLUMN;
+            phrase_append(columns, property_name(layout, materials->properties.at[k].column));
         }
     }
     if (*columns && materials->names.count > 1) {
         reader_warn(layout->reader,
-                    "the pieces are of %d materials, by %s%.300s: to let them all "
-                    "share bars, add material_column=none to the query",
-                    materials->names.count,
-                    !isdigit((unsigned char)*columns) ? ""
-                    : count > 1                       ? "columns "
-                                                      : "column ",
-                    columns);
+                    "the pieces are of %d materials, by %.300s: to let them all share bars, add "
+                    "material_column=none to the query",
+                    materials->names.count, columns);
     } else if (*columns) {
-        reader_warn(layout->reader, "the material was read from column %s", columns);
+        reader_warn(layout->reader, "the material was read from %s", columns);
     }
     int unnamed = materials->names.count > 1 ? materials_number_of(materials, "") : -1;
     if (unnamed >= 0) {
-        reader_warn(
-            layout->reader,
-            "pieces without a material, as on line %d, were read as one of "
-            "their own: if they are of the one above, add blank_material=above to the query",
-            entries->at[materials->first_entry.at[unnamed]].row->line);
+        property_ask_of_blanks(layout, entries->at[materials->first_entry.at[unnamed]].row->line,
+                               BLANK_NONE);
     }
 }
 
@@ -321,6 +305,12 @@ Materials materials_find(Layout *layout, const Entries *entries) {
     }
     if (!is_chosen && materials.first_entry.count == 1) {
         name_only_material(&materials, layout);
+    }
+    for (int k = 0; k < materials.properties.count; k++) {
+        int column = materials.properties.at[k].column;
+        if (materials.properties.at[k].is_in_name && column >= 0 && !*layout->roles[column]) {
+            layout_assign(layout, column, "material");
+        }
     }
     name_materials(&materials);
     add_longer_names(&materials);

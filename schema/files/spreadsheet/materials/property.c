@@ -1,11 +1,10 @@
-#include "schema/files/spreadsheet/materials/property.h"
+#include "schema/files/spreadsheet/materials/materials.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/words/label.h"
-#include "schema/wire/utf8.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 /* If not, the digits that its value drops may be all that tells two article numbers apart. */
 static bool is_exact(const Numeral *numeral) {
@@ -14,17 +13,16 @@ static bool is_exact(const Numeral *numeral) {
            fabs(numeral_value(numeral, MARK_POINT)) < largest;
 }
 
-MaterialKey material_key(const char *text) {
-    MaterialKey key;
+NameKey material_key(const char *text) {
     Numeral numeral;
-    if (numeral_parse(text, &numeral) && is_exact(&numeral)) {
-        bool is_usual = !numeral.unit || unit_of_length(numeral.unit) == UNIT_MM;
-        char number[DECIMAL_TEXT_SIZE];
-        decimal_format(numeral_decimal(&numeral, MARK_POINT).millionths, number);
-        snprintf(key.text, sizeof key.text, "%s%s", number, is_usual ? "" : numeral.unit);
-    } else {
-        utf8_fold(text, key.text, sizeof key.text);
+    if (!numeral_parse(text, &numeral) || !is_exact(&numeral)) {
+        return name_key(text);
     }
+    NameKey key;
+    bool is_usual = !numeral.unit || unit_of_length(numeral.unit) == UNIT_MM;
+    char number[DECIMAL_TEXT_SIZE];
+    decimal_format(numeral_decimal(&numeral, MARK_POINT).millionths, number);
+    snprintf(key.text, sizeof key.text, "%s%s", number, is_usual ? "" : numeral.unit);
     return key;
 }
 
@@ -60,12 +58,18 @@ Property property_of_column(const Layout *layout, const Entries *entries, int co
     for (int r = 0; r < entries->count; r++) {
         const char *cell = column == SECTION_COLUMN ? entries->at[r].section
                                                     : sheet_cell(entries->at[r].row, column);
-        bool is_ditto = r > 0 && (strcmp(cell, "\"") == 0 || strcmp(cell, "\u3003") == 0 ||
-                                  strcasecmp(cell, "ditto") == 0 || strcasecmp(cell, "dito") == 0);
+        bool is_ditto = r > 0 && (strcmp(cell, "\"") == 0 || strcmp(cell, "〃") == 0 ||
+                                  (phrase_meanings(cell) & ~IS(FILLER)) == IS(DITTO));
         property.cells[r] = is_ditto ? property.cells[r - 1] : cell;
     }
     number_values(&property, entries->count);
     return property;
+}
+
+const char *property_name(const Layout *layout, int column) {
+    return column == SECTION_COLUMN
+               ? "the headings of the sections"
+               : reader_format(layout->reader, "column %s", layout_column_name(layout, column));
 }
 
 /* As in a list that names each material once, on the first of its rows. */
@@ -81,7 +85,22 @@ static bool is_named_once(const Property *property, int count) {
            (property->value_count == named + 1 || blanks >= named);
 }
 
-void property_fill_blanks(const Layout *layout, Property *property, int count) {
+void property_ask_of_blanks(const Layout *layout, int line, int assumed) {
+    Reader *reader = layout->reader;
+    if (layout->options->blank_material != NOT_GIVEN || questions_offer(reader, "blank_material")) {
+        return;
+    }
+    Question *question =
+        question_ask(reader, ASSUMED, line, "What does an empty material stand for?");
+    for (int k = 0; k < 2; k++) {
+        bool is_above = (k == 0) == (assumed == BLANK_ABOVE);
+        question_offer(reader, question, is_above ? "the one above it" : "a material of its own",
+                       "blank_material=%s", is_above ? "above" : "none");
+    }
+}
+
+void property_fill_blanks(const Layout *layout, const Entries *entries, Property *property) {
+    int count = entries->count;
     int choice = layout->options->blank_material;
     bool describes_stuff = !(property->kind & (DIMENSIONS | IS(COLOUR) | IS(GRADE)));
     if (property->column == SECTION_COLUMN ||
@@ -90,15 +109,12 @@ void property_fill_blanks(const Layout *layout, Property *property, int count) {
         return;
     }
     for (int r = 1; r < count; r++) {
-        property->cells[r] = *property->cells[r] ? property->cells[r] : property->cells[r - 1];
+        if (!*property->cells[r]) {
+            property_ask_of_blanks(layout, entries->at[r].row->line, BLANK_ABOVE);
+            property->cells[r] = property->cells[r - 1];
+        }
     }
     number_values(property, count);
-    if (choice == NOT_GIVEN) {
-        reader_warn(layout->reader,
-                    "an empty cell in column %s was read as the one above it: if it "
-                    "stands for no material, add blank_material=none to the query",
-                    layout_column_name(layout, property->column).text);
-    }
 }
 
 int property_mentions(const Property *property, int entry_count) {

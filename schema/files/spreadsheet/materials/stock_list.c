@@ -1,10 +1,8 @@
-#include "schema/files/spreadsheet/materials/stock_list.h"
+#include "schema/files/spreadsheet/materials/materials.h"
 
 #include "schema/files/spreadsheet/columns/columns.h"
-#include "schema/files/spreadsheet/materials/material_index.h"
-#include "schema/files/spreadsheet/materials/unread.h"
-#include "schema/files/spreadsheet/rows/cells.h"
-#include "schema/files/spreadsheet/table/header.h"
+#include "schema/files/spreadsheet/rows/rows.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 /* A block without a header may stand in the columns of the pieces, with a label where they have
  * one. */
@@ -84,7 +82,7 @@ json_t *stock_list_read(const Layout *items, const Materials *wanted, const Fiel
     columns_choose(layout);
     Entries entries = entries_select(layout);
     Materials offered = materials_find(layout, &entries);
-    unread_warn(layout, &entries, &offered);
+    unread_explain(layout, &entries, &offered);
     Cells cells = cells_survey(layout, &entries);
     Stocking stocking = {field, wanted, &offered, material_index_of(wanted), json_array()};
     for (int r = 0; r < entries.count; r++) {

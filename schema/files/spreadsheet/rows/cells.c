@@ -1,6 +1,6 @@
-#include "schema/files/spreadsheet/rows/cells.h"
+#include "schema/files/spreadsheet/rows/rows.h"
 
-#include <stdio.h>
+#include <assert.h>
 #include <string.h>
 
 /* Between these lies any piece or bar that a saw cuts. */
@@ -8,8 +8,7 @@ static const double SHORTEST_METRES = 0.005;
 static const double LONGEST_METRES = 30;
 
 static bool holds_numbers(const Column *column) {
-    return column->index != NO_COLUMN &&
-           (column->field->kind == KIND_DECIMAL || column->field->kind == KIND_INTEGER);
+    return column->index != NO_COLUMN && column_holds_numbers(column);
 }
 
 /* Stock may be without a limit, and a piece without a penalty. Then they have no number. */
@@ -17,39 +16,85 @@ static bool is_left_out(const Layout *layout, const SheetRow *row, const Column 
     const char *cell = sheet_cell(row, column->index);
     bool may_lack =
         layout->is_stock ? column != layout->columns : strcmp(column->field->name, "penalty") == 0;
-    static const char *const UNLIMITED[] = {
-        "", "-", "\u221E", "any", "unlimited", "unbegrenzt", "illimit\u00E9", "ilimitado"};
-    for (size_t k = 0; may_lack && k < sizeof UNLIMITED / sizeof *UNLIMITED; k++) {
-        if (strcasecmp(cell, UNLIMITED[k]) == 0) {
-            return true;
+    return may_lack && !numeral_is(cell) && strcmp(cell, UNSAVED_FORMULA) != 0 &&
+           !(phrase_meanings(cell) & ~IS(UNLIMITED));
+}
+
+static const char *fault_of_number(const Layout *layout, const SheetRow *row, int index,
+                                   const Field *field, int *status) {
+    const char *cell = sheet_cell(row, index);
+    bool is_count = field->kind == KIND_INTEGER;
+    Numeral numeral;
+    if (!*cell) {
+        return reader_format(layout->reader, "the %s in column %d is empty: fill it in",
+                             field->name, index + 1);
+    }
+    if (!numeral_at(row, index, &numeral)) {
+        return reader_format(layout->reader, "the %s \"%.60s\" is not a number%s: mend it",
+                             field->name, cell, is_count ? "" : " such as 12.5 or 23 5/8");
+    }
+    double value = numeral_value(&numeral, MARK_POINT);
+    bool is_whole = value == rint(value) || fmod(numeral_value(&numeral, MARK_COMMA), 1) == 0;
+    *status = FAULT_INVALID;
+    if (is_count && !numeral.unit && (!is_whole || value < 0)) {
+        return reader_format(layout->reader, "%s must be a whole number of at least 0, not %.60s",
+                             field->name, cell);
+    }
+    return field->positive && value <= 0
+               ? reader_format(layout->reader, "%s must be greater than 0, not %.60s", field->name,
+                               cell)
+               : NULL;
+}
+
+const char *cells_fault(const Layout *layout, const SheetRow *row, int *status) {
+    static const Field MULTIPLIER = {"number of units", .kind = KIND_DECIMAL};
+    if (row->look == ROW_GARBLED) {
+        return reader_format(layout->reader,
+                             "\"%.60s\" is not one quantity and one size, as in 4 x 1200: write "
+                             "each on a line, and end a heading with a colon",
+                             row->cells[1]);
+    }
+    for (int c = 0; c < row->width; c++) {
+        bool is_unsaved = strcmp(row->cells[c], UNSAVED_FORMULA) == 0;
+        if (!is_unsaved && !label_is_error(row->cells[c])) {
+            continue;
+        }
+        bool is_material = layout->options->material_column
+                               ? layout_is_material(layout, c)
+                               : layout->has_materials && heading_property(layout->headings[c]);
+        if (is_material || (layout->roles[c] && c != layout->id->index)) {
+            return reader_format(
+                layout->reader,
+                "column %s has a formula whose value %s%.20s: %s it in a spreadsheet, and save the "
+                "file",
+                layout_column_name(layout, c), is_unsaved ? "was not saved" : "is ",
+                is_unsaved ? "" : row->cells[c], is_unsaved ? "recalculate" : "mend");
         }
     }
-    return false;
+    const char *unit = sheet_cell(row, layout->size_unit);
+    const char *fault =
+        phrase_meanings(unit) && !unit_named(unit)
+            ? reader_format(layout->reader,
+                            "the unit \"%.40s\" is not known: write mm, cm, m, in or ft", unit)
+            : NULL;
+    for (const Column *column = layout->columns; column < layout->columns + layout->count && !fault;
+         column++) {
+        *status = FAULT_UNREADABLE;
+        if (holds_numbers(column) && !is_left_out(layout, row, column)) {
+            fault = fault_of_number(layout, row, column_in_row(column, row), column->field, status);
+        }
+    }
+    return fault || layout->multiplier == NO_COLUMN
+               ? fault
+               : fault_of_number(layout, row, layout->multiplier, &MULTIPLIER, status);
 }
 
-static Numeral required_numeral(const Layout *layout, const SheetRow *row, int index,
-                                const char *name) {
-    const char *cell = sheet_cell(row, index);
+static Numeral numeral_of(const SheetRow *row, int index) {
     Numeral numeral;
-    if (numeral_at(row, index, &numeral)) {
-        return numeral;
-    }
-    char remedy[MESSAGE_SIZE] = "remove the row";
-    if (!layout->is_stock) {
-        snprintf(remedy, sizeof remedy, "add skip_lines=%d to the query", row->line);
-    }
-    if (!*cell) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                      "the %s in column %d is empty: fill it in, or %s", name, index + 1, remedy);
-    }
-    layout_require_value(layout, row, index);
-    reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                  "the %s \"%.60s\" is not a number%s: mend it, or %s", name, cell,
-                  index == layout->quantity->index ? "" : " such as 12.5 or 23 5/8", remedy);
-}
-
-static Numeral numeral_of(const Layout *layout, const SheetRow *row, const Column *column) {
-    return required_numeral(layout, row, column_in_row(column, row), column->field->name);
+    bool is_number = numeral_at(row, index, &numeral);
+    assert(is_number); /* or else cells_fault has kept the row from the entries */
+    (void)is_number;
+    return numeral;
 }
 
 /* That of the cell, or else of its row, or else of its heading. */
@@ -61,7 +106,7 @@ static const char *unit_of(const Layout *layout, const SheetRow *row, const Colu
 }
 
 static void check_quantity(const Layout *layout, const SheetRow *row, const Numeral *numeral) {
-    if (numeral->unit && numeral->unit != unit_named("pcs")) {
+    if (numeral->unit && numeral->unit != PIECES) {
         reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
                       "the quantity is in %s: check the order and the headings of the columns",
                       numeral->unit);
@@ -73,8 +118,8 @@ static void check_quantity(const Layout *layout, const SheetRow *row, const Nume
 static void check_size(const Layout *layout, const SheetRow *row, const char *unit) {
     const ListOptions *options = layout->options;
     bool is_converted = layout->has_unit && (options->has_unit || options->has_lengths_with_units);
-    if (unit && (is_converted ? unit_of_length(unit) == NO_UNIT
-                              : layout->has_unit && unit == unit_named("pcs"))) {
+    if (unit &&
+        (is_converted ? unit_of_length(unit) == NO_UNIT : layout->has_unit && unit == PIECES)) {
         reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
                       "the length is in %s, and only mm, cm, m, in and ft are converted", unit);
     }
@@ -105,7 +150,7 @@ static void survey_column(Cells *cells, const Entries *entries, const Column *co
         if (is_left_out(layout, row, column)) {
             continue;
         }
-        Numeral numeral = numeral_of(layout, row, column);
+        Numeral numeral = numeral_of(row, column_in_row(column, row));
         const char *unit = unit_of(layout, row, column, &numeral);
         if (numeral_mark(&numeral) != MARK_UNKNOWN) {
             cells->shown[numeral_mark(&numeral)] = true;
@@ -135,7 +180,8 @@ static Mark mark_by_lengths(const Cells *cells, const Entries *entries) {
     const Layout *layout = cells->layout;
     bool fits[MARK_UNKNOWN] = {layout->has_materials, layout->has_materials};
     for (int r = 0; r < entries->count && layout->has_materials; r++) {
-        Numeral numeral = numeral_of(layout, entries->at[r].row, layout->columns);
+        Numeral numeral =
+            numeral_of(entries->at[r].row, column_in_row(layout->columns, entries->at[r].row));
         Unit unit = unit_of_length(unit_of(layout, entries->at[r].row, layout->columns, &numeral));
         bool is_open = numeral_mark(&numeral) == MARK_UNKNOWN &&
                        strcmp(numeral.plain[0], numeral.plain[1]) != 0;
@@ -158,7 +204,7 @@ static void check_bare_sizes(const Cells *cells, const Entries *entries) {
     for (int pass = 0; pass < 2; pass++) {
         for (int r = 0; r < entries->count; r++) {
             const SheetRow *row = entries->at[r].row;
-            Numeral numeral = numeral_of(layout, row, layout->columns);
+            Numeral numeral = numeral_of(row, column_in_row(layout->columns, row));
             Unit unit = unit_of_length(unit_of(layout, row, layout->columns, &numeral));
             double metres =
                 numeral_value(&numeral, cells->mark == MARK_COMMA ? MARK_COMMA : MARK_POINT) *
@@ -206,8 +252,8 @@ Cells cells_survey(const Layout *layout, const Entries *entries) {
     return cells;
 }
 
-static const char *plain_number(const Cells *cells, const SheetRow *row, int index,
-                                const char *name, const Numeral *numeral) {
+static const char *plain_number(Cells *cells, const SheetRow *row, int index, const char *name,
+                                const Numeral *numeral) {
     const Layout *layout = cells->layout;
     const char *cell = sheet_cell(row, index);
     Mark mark = numeral_mark(numeral);
@@ -224,17 +270,19 @@ static const char *plain_number(const Cells *cells, const SheetRow *row, int ind
     bool is_usual =
         layout->sheet.delimiter == ',' && !strchr(cell, ',') && !cells->shown[MARK_COMMA];
     if (!is_usual && strcmp(numeral->plain[MARK_POINT], numeral->plain[MARK_COMMA]) != 0) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                      "the %s \"%.60s\" is ambiguous: add decimal=point to the query for %s, or "
-                      "decimal=comma for %s",
-                      name, cell, numeral->plain[MARK_POINT], numeral->plain[MARK_COMMA]);
+        Question *question =
+            question_ask(layout->reader, FAULT_UNREADABLE, row->line,
+                         "the %s \"%.60s\" is ambiguous. Which is it?", name, cell);
+        question_offer(layout->reader, question, numeral->plain[MARK_POINT], "decimal=point");
+        question_offer(layout->reader, question, numeral->plain[MARK_COMMA], "decimal=comma");
+        cells->mark = MARK_POINT;
     }
     return numeral->plain[MARK_POINT];
 }
 
-static void multiply(const Cells *cells, const SheetRow *row, char text[2 * NUMERAL_SIZE]) {
+static void multiply(Cells *cells, const SheetRow *row, char text[2 * NUMERAL_SIZE]) {
     const Layout *layout = cells->layout;
-    Numeral numeral = required_numeral(layout, row, layout->multiplier, "number of units");
+    Numeral numeral = numeral_of(row, layout->multiplier);
     const char *factor = plain_number(cells, row, layout->multiplier, "number of units", &numeral);
     Decimal each = {0};
     Decimal units = {0};
@@ -245,9 +293,9 @@ static void multiply(const Cells *cells, const SheetRow *row, char text[2 * NUME
                    text);
 }
 
-static json_t *read_number(const Cells *cells, const SheetRow *row, const Column *column) {
+static json_t *read_number(Cells *cells, const SheetRow *row, const Column *column) {
     const Layout *layout = cells->layout;
-    Numeral numeral = numeral_of(layout, row, column);
+    Numeral numeral = numeral_of(row, column_in_row(column, row));
     const char *number =
         plain_number(cells, row, column_in_row(column, row), column->field->name, &numeral);
     const char *unit = unit_of(layout, row, column, &numeral);
@@ -278,7 +326,7 @@ static json_t *read_text(const char *cell, const Field *field) {
     return is_number ? json_loads(cell, JSON_DECODE_ANY, NULL) : json_string_nocheck(cell);
 }
 
-json_t *cells_read_row(const Cells *cells, const SheetRow *row) {
+json_t *cells_read_row(Cells *cells, const SheetRow *row) {
     const Layout *layout = cells->layout;
     json_t *object = json_object();
     for (const Column *column = layout->columns; column < layout->columns + layout->count;

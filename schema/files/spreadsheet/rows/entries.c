@@ -1,14 +1,11 @@
-#include "schema/files/spreadsheet/rows/entries.h"
+#include "schema/files/spreadsheet/rows/rows.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/rows/remarks.h"
-#include "schema/files/spreadsheet/rows/totals.h"
-#include "schema/files/spreadsheet/sheet/delimited.h"
-#include "schema/files/spreadsheet/table/contents.h"
-#include "schema/files/spreadsheet/table/header.h"
-#include "schema/files/spreadsheet/table/trace.h"
-#include "schema/files/spreadsheet/words/label.h"
+#include "schema/files/spreadsheet/table/table.h"
+#include "schema/files/spreadsheet/text/text.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 typedef struct Selection {
     const Layout *layout;
@@ -19,6 +16,7 @@ typedef struct Selection {
     const char *section; /* its heading */
     bool is_in_summary;
     bool may_be_stock;
+    Question *question; /* of the first row that cannot be read, or NULL */
 } Selection;
 
 static const char *size_cell(const Layout *layout, const SheetRow *row) {
@@ -82,10 +80,28 @@ static bool repeats_header(const Layout *layout, const SheetRow *row) {
     bool same = header && *sheet_cell(row, layout->columns->index);
     for (int c = 0; same && c < layout->width; c++) {
         bool may_differ =
-            !layout->is_read[c] ? !heading_property(layout->headings[c]) : c == layout->id->index;
+            !layout->roles[c] ? !heading_property(layout->headings[c]) : c == layout->id->index;
         same = may_differ || strcasecmp(sheet_cell(header, c), sheet_cell(row, c)) == 0;
     }
     return same && row_count_numbers(row) == 0;
+}
+
+/* Forms may number their columns below the headings. A first item would be more like the others. */
+static bool numbers_columns(const Layout *layout, const SheetRow *row) {
+    enum { LEAST_COLUMNS = 3, LEAST_RATIO = 10 };
+    const Contents *sizes = &layout->contents[layout->columns->index];
+    bool is_unlike = sizes->sum > LEAST_RATIO * (layout->columns->index + 1.0) * sizes->numbers;
+    long next = 1;
+    for (int c = 0; c < row->width; c++) {
+        char *end = NULL;
+        if (*row->cells[c] &&
+            (strtol(row->cells[c] + (*row->cells[c] == '('), &end, 10) != next++ ||
+             end[*end == ')'])) {
+            return false;
+        }
+        is_unlike |= *row->cells[c] && 2 * layout->contents[c].numbers < layout->contents[c].filled;
+    }
+    return layout->header && row->filled >= LEAST_COLUMNS && is_unlike;
 }
 
 static bool is_switched_off(const Selection *selection, const SheetRow *row) {
@@ -94,17 +110,19 @@ static bool is_switched_off(const Selection *selection, const SheetRow *row) {
         return false;
     }
     const char *cell = sheet_cell(row, layout->enabled);
-    layout_require_value(layout, row, layout->enabled);
     Switch position = label_as_switch(cell);
-    position = position == SWITCH_EMPTY ? selection->empty_switch : position;
-    if (position == SWITCH_UNKNOWN) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                      "\"%.60s\" in column %s is neither yes nor no: write one, or add "
-                      "enabled_column=none to the query",
-                      cell, layout_column_name(layout, layout->enabled).text);
+    position = position == SWITCH_EMPTY && strcmp(cell, UNSAVED_FORMULA) != 0
+                   ? selection->empty_switch
+                   : position;
+    if (position == SWITCH_UNKNOWN && !questions_offer(layout->reader, "enabled_column")) {
+        Question *question =
+            question_ask(layout->reader, FAULT_UNREADABLE, row->line,
+                         "\"%.60s\" in column %s is neither yes nor no: write one.", cell,
+                         layout_column_name(layout, layout->enabled));
+        layout_offer_column(layout, question, "enabled", NO_COLUMN, "read all rows");
     }
     bool excludes = layout->headings[layout->enabled].meanings & (IS(DISABLED) | IS(DONE));
-    return (position == SWITCH_YES) == excludes;
+    return position == (excludes ? SWITCH_YES : SWITCH_NO);
 }
 
 /* Where only one answer is ever written, an empty cell is the other. */
@@ -112,7 +130,7 @@ static Switch meaning_of_empty_switch(const Layout *layout) {
     if (layout->enabled == NO_COLUMN) {
         return SWITCH_UNKNOWN;
     }
-    Contents contents = column_contents(layout, layout->enabled);
+    Contents contents = layout->contents[layout->enabled];
     bool excludes = layout->headings[layout->enabled].meanings & (IS(DISABLED) | IS(DONE));
     return excludes            ? SWITCH_NO
            : contents.yes == 0 ? SWITCH_YES
@@ -129,6 +147,15 @@ static bool is_blank_or_zero(const char *cell) {
 /* A row without a length, in a bill of materials that has such things too. An assembly that is
  * wanted more than once may multiply the rows below it, and so is not passed over. */
 static bool is_no_bar(const Layout *layout, const SheetRow *row) {
+    /* The row's own unit may show that its size is an area, a weight or a count. */
+    const char *cell = sheet_cell(row, layout->size_unit);
+    const char *unit = unit_named(cell);
+    bool is_other = unit ? unit == PIECES || unit == unit_named("kg")
+                         : strpbrk(cell, "23") || strstr(cell, "²") || strstr(cell, "³") ||
+                               !(phrase_meanings(cell) & IS(UNKNOWN));
+    if (layout->has_materials && !says_nothing(cell) && is_other) {
+        return true;
+    }
     if (!layout->has_materials || !is_blank_or_zero(size_cell(layout, row))) {
         return false;
     }
@@ -156,6 +183,14 @@ static Remark reason_to_skip(const Selection *selection, const SheetRow *row) {
         is_blank_or_zero(sheet_cell(row, layout->quantity->index))) {
         return SKIPPED_EMPTY;
     }
+    /* With a quantity of its own, it is another item of the same size. */
+    int quantity = layout->quantity->index;
+    if (sheet_marks(row, layout->columns->index) & CELL_IS_MERGED &&
+        (quantity == NO_COLUMN ? sheet_marks(row, layout->id->index) & CELL_IS_MERGED ||
+                                     !*sheet_cell(row, layout->id->index)
+                               : sheet_marks(row, quantity) & CELL_IS_MERGED)) {
+        return SKIPPED_MERGED;
+    }
     if (is_no_bar(layout, row)) {
         return SKIPPED_NO_BAR;
     }
@@ -164,8 +199,8 @@ static Remark reason_to_skip(const Selection *selection, const SheetRow *row) {
 
 static Remark reason_to_doubt(const Selection *selection, const SheetRow *row) {
     const Layout *layout = selection->layout;
-    if (row->look == ROW_STRUCK_OUT) {
-        return READ_STRUCK_OUT;
+    if (row->look == ROW_STRUCK_OUT || row->look == ROW_UNLIKE) {
+        return row->look == ROW_UNLIKE ? READ_LIKE_TITLE : READ_STRUCK_OUT;
     }
     if (row->look == ROW_FOLDED && layout->options->hidden_rows == NOT_GIVEN) {
         return READ_FOLDED;
@@ -201,6 +236,10 @@ static Remark place_in_list(Selection *selection, int index) {
         }
         return SKIPPED_HEADER;
     }
+    if (numbers_columns(layout, row) &&
+        (index == layout->first_row || repeats_header(layout, row - 1))) {
+        return SKIPPED_COLUMN_NUMBERS;
+    }
     selection->is_in_summary |= row->filled == 1 && label_is_summary(sheet_first_cell(row));
     TotalVerdict verdict = tally_judge(&selection->tally, layout, row);
     if (verdict != IS_TOTAL && is_note(layout, row, index >= selection->foot)) {
@@ -221,35 +260,63 @@ static Remark place_in_list(Selection *selection, int index) {
     return verdict == IS_ITEM_LIKE_TOTAL ? READ_LIKE_TOTAL : NO_REMARK;
 }
 
+static Remark unreadable(Selection *selection, const SheetRow *row, int status, const char *why) {
+    if (!selection->question) {
+        selection->question =
+            question_ask(selection->layout->reader, status, row->line, "%s.", why);
+    }
+    return UNREADABLE;
+}
+
 static Remark remark_on(Selection *selection, int index) {
     const Layout *layout = selection->layout;
     const SheetRow *row = &layout->sheet.rows.at[index];
-    if (!layout->is_stock && line_ranges_hold(&layout->options->kept_lines, row->line)) {
-        return NO_REMARK;
-    }
-    if (!layout->is_stock && line_ranges_hold(&layout->options->skipped_lines, row->line)) {
+    bool is_kept = !layout->is_stock && line_ranges_hold(&layout->options->kept_lines, row->line);
+    if (!is_kept && !layout->is_stock &&
+        line_ranges_hold(&layout->options->skipped_lines, row->line)) {
         return SKIPPED_ASKED;
     }
-    Remark place = place_in_list(selection, index);
-    Remark skip = remark_skips(place) ? place : reason_to_skip(selection, row);
-    return skip != NO_REMARK ? skip : place != NO_REMARK ? place : reason_to_doubt(selection, row);
+    if (index < layout->first_row) {
+        bool is_item = row < layout_top_row(layout) &&
+                       numeral_is(sheet_cell(row, layout->columns->index)) &&
+                       numeral_is(sheet_cell(row, layout->quantity->index));
+        return is_item ? unreadable(selection, row, FAULT_UNREADABLE,
+                                    "this looks like an item above the header: move it")
+                       : NO_REMARK;
+    }
+    if (is_rule(row)) {
+        return SKIPPED_RULE;
+    }
+    Remark remark =
+        is_kept || row->look == ROW_GARBLED ? NO_REMARK : place_in_list(selection, index);
+    Remark skip = is_kept || remark_skips(remark) ? remark : reason_to_skip(selection, row);
+    if (remark_skips(skip)) {
+        return skip;
+    }
+    int status = FAULT_UNREADABLE;
+    const char *fault = cells_fault(layout, row, &status);
+    return fault               ? unreadable(selection, row, status, fault)
+           : remark || is_kept ? remark
+                               : reason_to_doubt(selection, row);
 }
 
-static void check_title(const Layout *layout) {
-    const SheetRow *rows = layout->sheet.rows.at;
-    const SheetRow *top = layout_top_row(layout);
-    for (const SheetRow *row = rows; row < top; row++) {
-        if (numeral_is(sheet_cell(row, layout->columns->index)) &&
-            numeral_is(sheet_cell(row, layout->quantity->index)) &&
-            !line_ranges_hold(&layout->options->skipped_lines, row->line)) {
-            reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                          "this looks like an item above the header on line %d: move it, or add "
-                          "skip_lines=%d to the query",
-                          top->line, row->line);
+/* Where notes with numbers far outnumber the items, they are the list, in a form that is not known.
+ */
+static void check_share_read(Selection *selection, Remark *remarks, int items) {
+    const Sheet *sheet = &selection->layout->sheet;
+    for (int pass = 0, notes = 0; pass == 0 || (pass == 1 && notes > 2 * items + 2); pass++) {
+        for (int r = 0; r < sheet->rows.count; r++) {
+            const SheetRow *row = &sheet->rows.at[r];
+            bool is_numbered = remarks[r] == SKIPPED_NOTE &&
+                               strpbrk(sheet_first_cell(row), "0123456789") &&
+                               *sheet_first_cell(row) != '#';
+            notes += is_numbered;
+            if (is_numbered && pass == 1) {
+                remarks[r] = unreadable(selection, row, FAULT_UNREADABLE,
+                                        "most lines are like this one, and it is no item: give the "
+                                        "size a column of its own");
+            }
         }
-    }
-    if (top > rows && !layout->is_stock) {
-        reader_warn(layout->reader, "what stands above line %d was skipped as a title", top->line);
     }
 }
 
@@ -301,38 +368,28 @@ static Selection selection_for(const Layout *layout) {
     return selection;
 }
 
-static void trace_skip(const Layout *layout, int row, const char *reason) {
-    ListTrace *trace = layout->reader->trace;
-    if (trace && trace->layout == layout) {
-        if (!trace->skips) {
-            trace->skips =
-                ARENA_NEW(layout->reader->scratch, const char *, layout->sheet.rows.count);
-        }
-        trace->skips[row] = reason;
-    }
-}
-
 Entries entries_select(const Layout *layout) {
-    check_title(layout);
+    const SheetRow *rows = layout->sheet.rows.at;
+    if (layout_top_row(layout) > rows && !layout->is_stock) {
+        reader_warn(layout->reader, "what stands above line %d was skipped as a title",
+                    layout_top_row(layout)->line);
+    }
     Selection selection = selection_for(layout);
     Entries entries = {0};
-    Remarks remarks = {0};
-    for (int r = layout->first_row; r < layout->sheet.rows.count; r++) {
-        const SheetRow *row = &layout->sheet.rows.at[r];
+    Remark *remarks = ARENA_NEW(layout->reader->scratch, Remark, layout->sheet.rows.count);
+    for (int r = 0; r < layout->sheet.rows.count; r++) {
         reader_poll(layout->reader);
-        if (is_rule(row)) {
-            trace_skip(layout, r, "skipped as a rule");
-            continue;
-        }
-        Remark remark = remark_on(&selection, r);
-        remarks_add(&remarks, remark, row->line);
-        if (remark_skips(remark)) {
-            trace_skip(layout, r, remark_text(remark));
-        } else {
-            VECTOR_PUSH(layout->reader->scratch, entries, (Entry){row, selection.section});
+        remarks[r] = remark_on(&selection, r);
+        if (r >= layout->first_row && !remark_skips(remarks[r])) {
+            VECTOR_PUSH(layout->reader->scratch, entries, (Entry){&rows[r], selection.section});
         }
     }
-    remarks_warn(&remarks, layout);
+    check_share_read(&selection, remarks, entries.count);
+    /* To leave out every row would mend nothing. */
+    if (selection.question && entries.count == 0 && !layout->is_in_doubt) {
+        questions_settle(layout->reader, false);
+    }
+    remarks_report(layout, remarks, selection.question);
     check_widths(layout, &entries);
     return entries;
 }

@@ -1,9 +1,9 @@
-#include "schema/files/spreadsheet/rows/totals.h"
+#include "schema/files/spreadsheet/rows/rows.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/words/label.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 /* What a row holds. A number that it lacks is NAN. */
 typedef struct Figures {

@@ -14,8 +14,15 @@ enum {
 /* The cell of a formula whose value a workbook does not hold. */
 #define UNSAVED_FORMULA "="
 
-/* How a workbook shows a row. */
-typedef enum RowLook { ROW_PLAIN, ROW_HIDDEN, ROW_FOLDED, ROW_STRUCK_OUT } RowLook;
+/* How a workbook shows a row, or how a typed line compares with its neighbours. */
+typedef enum RowLook {
+    ROW_PLAIN,
+    ROW_HIDDEN,
+    ROW_FOLDED,
+    ROW_STRUCK_OUT,
+    ROW_UNLIKE,
+    ROW_GARBLED
+} RowLook;
 
 /* What a workbook knows of a cell beside its text, as bits. */
 typedef enum CellMark {

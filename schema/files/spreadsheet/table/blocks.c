@@ -1,9 +1,8 @@
-#include "schema/files/spreadsheet/table/blocks.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 #include <string.h>
 
-#include "schema/files/spreadsheet/table/header.h"
-#include "schema/files/spreadsheet/words/label.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 static bool has_numbers(const SheetRow *rows, int count) {
     for (int r = 0; r < count; r++) {

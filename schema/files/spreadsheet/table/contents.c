@@ -1,8 +1,6 @@
-#include "schema/files/spreadsheet/table/contents.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 #include <string.h>
-
-#include "schema/files/spreadsheet/words/label.h"
 
 static void count_number(Contents *contents, const Numeral *numeral, double *previous) {
     double value = numeral_value(numeral, MARK_POINT);
@@ -10,20 +8,24 @@ static void count_number(Contents *contents, const Numeral *numeral, double *pre
     contents->lengths += unit_of_length(numeral->unit) != NO_UNIT;
     contents->varies |= contents->numbers > 0 && value != *previous;
     contents->rises &= contents->numbers == 0 || value > *previous;
+    contents->zeros += value == 0;
+    contents->angles += value == 90 || value == 45 || value == 22.5 || value == 135 || value == -45;
     contents->sum += value;
+    contents->least = fmin(contents->least, value);
     contents->largest = fmax(contents->largest, value);
     contents->numbers++;
     *previous = value;
 }
 
 Contents column_contents(const Layout *layout, int index) {
-    Contents contents = {.rises = true};
+    Contents contents = {.rises = true, .least = INFINITY};
     double previous = 0;
     for (int r = layout->first_row; r < layout->sheet.rows.count; r++) {
         const SheetRow *row = &layout->sheet.rows.at[r];
         const char *cell = sheet_cell(row, index);
         Numeral numeral;
-        if (!*cell || (row->filled == 1 && layout_top_row(layout)->filled > 1)) {
+        if (!*cell || (row->filled == 1 && layout_top_row(layout)->filled > 1) ||
+            line_ranges_hold(&layout->options->skipped_lines, row->line)) {
             continue;
         }
         contents.filled++;

@@ -1,10 +1,9 @@
-#include "schema/files/spreadsheet/table/header.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/sheet/delimited.h"
-#include "schema/files/spreadsheet/table/contents.h"
+#include "schema/files/spreadsheet/text/text.h"
 
 /* In the stock's own table, `Stock length` is the length and `In stock` the quantity. */
 static Heading heading_in(const Layout *layout, const char *cell) {
@@ -28,7 +27,8 @@ static uint64_t fields_named(const Layout *layout, const char *cell) {
     for (int k = 0; k < layout->count; k++) {
         const Column *column = &layout->columns[k];
         bool is_chosen = column->choice && heading_is_named(cell, column->choice);
-        named |= (uint64_t)(is_chosen || heading_fit(heading, column->field->name) > FIT_NONE) << k;
+        named |= (uint64_t)(is_chosen || heading_fit(heading, column->field->name) > FIT_NUMBER)
+                 << k;
     }
     return named;
 }
@@ -97,6 +97,11 @@ static void place_header(Layout *layout) {
         layout->header = &sheet->rows.at[place];
     }
     layout->first_row = place + 1;
+    while (
+        !layout->header && layout->first_row < sheet->rows.count - 1 &&
+        line_ranges_hold(&layout->options->skipped_lines, sheet->rows.at[layout->first_row].line)) {
+        layout->first_row++;
+    }
     if (!layout->header && layout->first_row == sheet->rows.count) {
         reader_refuse(layout->reader, FAULT_UNREADABLE, 1, "the file has no row of numbers");
     }
@@ -216,49 +221,12 @@ static void mark_multipliers(Layout *layout) {
     }
 }
 
-/* The unit of a column that holds a length or a part of one, or NO_UNIT. */
-static Unit unit_of_part(const Layout *layout, int column) {
-    Heading heading = layout->headings[column];
-    const char *alone = unit_named(sheet_cell(layout->header, column));
-    return unit_of_length(alone                                         ? alone
-                          : heading_fit(heading, "length") >= FIT_LOOSE ? heading.unit
-                                                                        : NULL);
-}
-
-static void join_cells(Layout *layout, int column, const char *sign) {
-    for (int r = layout->first_row; r < layout->sheet.rows.count; r++) {
-        SheetRow *row = &layout->sheet.rows.at[r];
-        const char *whole = sheet_cell(row, column);
-        const char *rest = sheet_cell(row, column + 1);
-        if (numeral_is(rest) && (!*whole || numeral_is(whole))) {
-            char *joined = ARENA_NEW(layout->reader->scratch, char, 2 * NUMERAL_SIZE);
-            sprintf(joined, "%s%s %s", *whole ? whole : "0", sign, rest);
-            row->filled -= *whole != '\0';
-            row->cells[column] = joined;
-            row->cells[column + 1] = "";
-        }
-    }
-    layout->headings[column].meanings =
-        (layout->headings[column].meanings & ~IS(UNKNOWN)) | IS(LENGTH);
-    layout->headings[column + 1] = (Heading){IS(OTHER), NULL};
-}
-
-/* Feet, inches and their fraction may each have a column. One that holds the whole length in inches
- * passes a foot. */
-static void join_feet_and_inches(Layout *layout) {
-    for (int c = layout->width - 2; c >= 0; c--) {
-        Unit unit = unit_of_part(layout, c);
-        bool are_inches = unit == UNIT_FT && unit_of_part(layout, c + 1) == UNIT_IN &&
-                          column_contents(layout, c + 1).largest < 12;
-        if (are_inches ||
-            (unit == UNIT_IN && strncasecmp(sheet_cell(layout->header, c + 1), "frac", 4) == 0)) {
-            join_cells(layout, c, are_inches ? "'" : "");
-            layout->headings[c].unit = unit_name(unit);
-        }
-    }
-}
-
 void header_read(Layout *layout, Sheet sheet) {
+    for (int r = 0; r < sheet.rows.count && layout->is_timed; r++) {
+        for (int c = 0; c < sheet.rows.at[r].width; c++) {
+            sheet.rows.at[r].cells[c] = numeral_of_clock(layout->reader, sheet.rows.at[r].cells[c]);
+        }
+    }
     raise_header(layout, &sheet);
     layout->sheet = sheet;
     place_header(layout);
@@ -273,6 +241,6 @@ void header_read(Layout *layout, Sheet sheet) {
     mark_multipliers(layout);
     if (layout->has_unit) {
         take_unit_from_notes(layout);
-        join_feet_and_inches(layout);
+        layout_reshape(layout);
     }
 }

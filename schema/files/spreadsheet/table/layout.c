@@ -1,4 +1,4 @@
-#include "schema/files/spreadsheet/table/layout.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,8 +7,7 @@
 static const Field COPIES = {"quantity", .kind = KIND_INTEGER};
 
 static Column *add_column(Layout *layout, const Field *field, Query *query) {
-    char *name = ARENA_NEW(layout->reader->scratch, char, MAX_WORD);
-    snprintf(name, MAX_WORD, "%s_column", field->name);
+    const char *name = reader_format(layout->reader, "%s_column", field->name);
     Column *column = &layout->columns[layout->count++];
     *column = (Column){field, query ? query_take(layout->reader, query, name) : NULL, NO_COLUMN,
                        NO_COLUMN, false};
@@ -19,9 +18,7 @@ static Column *add_column(Layout *layout, const Field *field, Query *query) {
 static void add_dimensions(Layout *layout, const Query *query) {
     static const Field SIZE = {"size", .kind = KIND_DECIMAL};
     const Parameter *names = query_find(query, "dimensions");
-    char *rest =
-        names ? ARENA_COPY(layout->reader->scratch, char, names->value, strlen(names->value) + 1)
-              : NULL;
+    char *rest = names ? reader_format(layout->reader, "%s", names->value) : NULL;
     do {
         layout->columns[layout->count++] =
             (Column){&SIZE, strsep(&rest, ","), NO_COLUMN, NO_COLUMN, true};
@@ -57,6 +54,7 @@ Layout *layout_create(Reader *reader, const ListOptions *options, const Field *e
         }
     }
     layout->has_unit = field_member(element, "length") != NULL;
+    layout->is_timed = field_member(element, "duration") != NULL;
     layout->has_quantities = layout->quantity != NULL;
     if (!layout->has_quantities) {
         layout->quantity = add_column(layout, &COPIES, query);
@@ -93,9 +91,11 @@ const SheetRow *layout_top_row(const Layout *layout) {
 }
 
 bool heading_is_named(const char *heading, const char *name) {
-    size_t size = strlen(name);
-    return strncasecmp(heading, name, size) == 0 &&
-           strchr("([", heading[size + strspn(heading + size, " ")]);
+    NameKey whole = name_key(heading);
+    NameKey start = name_key(name);
+    size_t size = strlen(start.text);
+    return strncmp(whole.text, start.text, size) == 0 &&
+           strchr("([", whole.text[size + strspn(whole.text + size, " ")]);
 }
 
 int layout_column_named(const Layout *layout, const char *name) {
@@ -109,7 +109,7 @@ int layout_column_named(const Layout *layout, const char *name) {
     int index = NO_COLUMN;
     for (int exactly = 1; exactly >= 0 && matches == 0; exactly--) {
         for (int c = 0; layout->header && c < top->width; c++) {
-            if (exactly ? strcasecmp(top->cells[c], name) == 0
+            if (exactly ? strcmp(name_key(top->cells[c]).text, name_key(name).text) == 0
                         : heading_is_named(top->cells[c], name)) {
                 matches++;
                 index = c;
@@ -119,28 +119,42 @@ int layout_column_named(const Layout *layout, const char *name) {
     return matches == 1 ? index : NO_COLUMN;
 }
 
-void layout_assign(Layout *layout, int *place, int index) {
-    *place = index;
+int layout_assign(Layout *layout, int index, const char *role) {
     if (index != NO_COLUMN) {
-        layout->is_read[index] = true;
+        layout->roles[index] = role;
     }
+    return index;
 }
 
-ColumnName layout_column_name(const Layout *layout, int index) {
-    ColumnName name;
+const char *layout_column_name(const Layout *layout, int index) {
     const char *heading = layout->header ? sheet_cell(layout->header, index) : "";
-    snprintf(name.text, sizeof name.text, "%d%s%.40s%s", index + 1, *heading ? " (\"" : "", heading,
-             *heading ? "\")" : "");
-    return name;
+    return reader_format(layout->reader, "%d%s%.40s%s", index + 1, *heading ? " (\"" : "", heading,
+                         *heading ? "\")" : "");
 }
 
-void layout_require_value(const Layout *layout, const SheetRow *row, int index) {
-    if (strcmp(sheet_cell(row, index), UNSAVED_FORMULA) == 0) {
-        reader_refuse(layout->reader, FAULT_UNREADABLE, row->line,
-                      "column %s has a formula whose value was not saved: recalculate the file in "
-                      "a spreadsheet, and save it",
-                      layout_column_name(layout, index).text);
+bool layout_is_material(const Layout *layout, int index) {
+    const char *choice = layout->is_stock ? NULL : layout->options->material_column;
+    char *rest = choice ? reader_format(layout->reader, "%s", choice) : NULL;
+    bool is_named = choice && layout_column_named(layout, choice) == index;
+    for (const char *name = NULL; (name = strsep(&rest, ","));) {
+        is_named |= layout_column_named(layout, name + strspn(name, " ")) == index;
     }
+    return is_named;
+}
+
+void layout_offer_column(const Layout *layout, Question *question, const char *role, int index,
+                         const char *none) {
+    Reader *reader = layout->reader;
+    if (index == NO_COLUMN) {
+        question_offer(reader, question, none, "%s_column=none", role);
+        return;
+    }
+    const char *heading = layout->header ? sheet_cell(layout->header, index) : "";
+    const char *label =
+        *heading ? reader_format(reader, "%.60s%s", heading,
+                                 layout->sheet.is_hidden[index] ? ", which is hidden" : "")
+                 : reader_format(reader, "column %d", index + 1);
+    question_offer(reader, question, label, "%s_column=%d", role, index + 1);
 }
 
 void phrase_append(char text[FAULT_TEXT_SIZE], const char *more) {

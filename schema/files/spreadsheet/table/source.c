@@ -1,10 +1,8 @@
-#include "schema/files/spreadsheet/table/source.h"
+#include "schema/files/spreadsheet/table/table.h"
 
 #include <string.h>
 
-#include "schema/files/spreadsheet/sheet/delimited.h"
-#include "schema/files/spreadsheet/sheet/typed.h"
-#include "schema/files/spreadsheet/table/header.h"
+#include "schema/files/spreadsheet/text/text.h"
 
 enum { SAMPLE_SIZE = 8 << 10 };
 
@@ -74,7 +72,9 @@ static Guess guess_delimiter(const Layout *layout, Text sample) {
             bool heads_numbers = headings == 1 && sheet_heads_numbers(&sheet, place);
             score = heads_numbers ? 3 : !is_benchmark && is_table(&sheet) ? 2 : headings;
         }
-        if (score > best.score) {
+        /* More cells alone do not count, since headings such as `Length, mm` hold commas. */
+        if (best.headings > 1 && best.numbers > 0 ? score / MAX_COLUMNS > best.score / MAX_COLUMNS
+                                                  : score > best.score) {
             int first = sheet_first_with_number(&sheet);
             best = (Guess){*delimiter, score,
                            first < sheet.rows.count ? row_count_numbers(&sheet.rows.at[first]) : 0,
@@ -148,15 +148,22 @@ static Sheet read_typed(Layout *layout, Text text) {
     }
     layout->quantity->choice = NULL;
     return typed_read(layout->reader, text,
-                      (TypedOptions){layout->columns->field->name, place, layout->options->room});
+                      (TypedOptions){layout->columns->field->name, place, layout->options->room,
+                                     layout->is_timed});
 }
 
 Source source_of_text(Layout *layout, Text text, bool takes_bare_numbers) {
     Reader *reader = layout->reader;
     Text sample = {text.at, text.size < SAMPLE_SIZE ? text.size : SAMPLE_SIZE};
-    Guess guess = guess_delimiter(layout, sample);
+    Text unskipped = sample;
+    for (int line = 1;
+         unskipped.size > 0 && line_ranges_hold(&layout->options->skipped_lines, line); line++) {
+        text_take_line(&unskipped);
+    }
+    Guess guess = guess_delimiter(layout, unskipped);
     /* A title of typed lines may speak of a length, but has no column of numbers below it. */
-    bool is_clear = (guess.headings > 1 && guess.numbers > 0) || guess.numbers > 1;
+    bool is_clear =
+        (guess.headings > 1 && (guess.numbers > 0 || layout->is_timed)) || guess.numbers > 1;
     size_t gap = is_clear ? 0 : guess_gap(layout, sample);
     if (guess.delimiter && sample.size == text.size && !memchr(text.at, '\n', text.size) &&
         !memchr(text.at, '\r', text.size) && !layout->columns->choice &&

@@ -2,25 +2,18 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/table/header.h"
-#include "schema/files/spreadsheet/table/source.h"
-#include "schema/files/spreadsheet/table/trace.h"
-#include "schema/files/spreadsheet/words/label.h"
+#include "schema/files/spreadsheet/table/table.h"
+#include "schema/files/spreadsheet/words/words.h"
 #include "schema/files/workbook/workbook.h"
-
-static void list_tab(char text[FAULT_TEXT_SIZE], const Tab *tab) {
-    char name[MESSAGE_SIZE];
-    snprintf(name, sizeof name, "\"%.60s\"", tab->name);
-    phrase_append(text, name);
-}
 
 static const Tab *chosen_tab(const Workbook *workbook, const char *choice) {
     char names[FAULT_TEXT_SIZE] = "";
     for (int k = 0; k < workbook->tabs.count; k++) {
-        if (strcasecmp(workbook->tabs.at[k].name, choice) == 0) {
+        if (strcmp(name_key(workbook->tabs.at[k].name).text, name_key(choice).text) == 0) {
             return &workbook->tabs.at[k];
         }
-        list_tab(names, &workbook->tabs.at[k]);
+        phrase_append(names,
+                      reader_format(workbook->reader, "\"%.60s\"", workbook->tabs.at[k].name));
     }
     int number = xml_index(choice);
     if (number < 1 || number > workbook->tabs.count) {
@@ -68,21 +61,26 @@ static const Tab *only_list(const Workbook *workbook, const Rank *ranks) {
     for (int k = 1; k < workbook->tabs.count; k++) {
         best = ranks[k] > ranks[best] ? k : best;
     }
-    char rivals[FAULT_TEXT_SIZE] = "";
     char unread[FAULT_TEXT_SIZE] = "";
-    int count = 0;
+    Question *question = NULL;
     for (int k = 0; k < workbook->tabs.count; k++) {
-        if (ranks[k] == ranks[best] && ranks[k] > RANK_TEXT) {
-            list_tab(rivals, &workbook->tabs.at[k]);
-            count++;
-        } else if (ranks[k] == RANK_NUMBERS || ranks[k] == RANK_HIDDEN) {
-            list_tab(unread, &workbook->tabs.at[k]);
+        if (k > best && ranks[k] == ranks[best] && ranks[k] > RANK_TEXT && !question) {
+            question = question_ask(workbook->reader, FAULT_INVALID, 0,
+                                    "Several sheets hold a list. Which is it?");
+        } else if (k != best && (ranks[k] == RANK_NUMBERS || ranks[k] == RANK_HIDDEN)) {
+            phrase_append(unread,
+                          reader_format(workbook->reader, "\"%.60s\"", workbook->tabs.at[k].name));
         }
     }
-    if (count > 1) {
-        reader_refuse(workbook->reader, FAULT_INVALID, 0,
-                      "%d sheets hold a list: add sheet=NAME to the query, with one of %.400s",
-                      count, rivals);
+    for (int k = 0; question && k < workbook->tabs.count; k++) {
+        if (ranks[k] == ranks[best] || ranks[k] == RANK_NUMBERS) {
+            question_offer(workbook->reader, question, workbook->tabs.at[k].name, "sheet=%d",
+                           k + 1);
+        }
+    }
+    /* Any further question would hold for one sheet alone. */
+    if (question) {
+        questions_settle(workbook->reader, false);
     }
     if (workbook->tabs.count > 1) {
         reader_warn(workbook->reader, "the items were read from the sheet \"%.60s\"%s%.300s",

@@ -1,8 +1,7 @@
-#include "schema/files/spreadsheet/words/heading.h"
+#include "schema/files/spreadsheet/words/words.h"
 
+#include <ctype.h>
 #include <string.h>
-
-#include "schema/files/spreadsheet/words/numeral.h"
 
 /* The meanings up to WORD_OTHER. */
 #define NOUNS (IS(OTHER) | (IS(OTHER) - 1))
@@ -10,15 +9,18 @@
 #define QUALIFIERS (IS(RAW) | IS(FINISHED) | IS(TOTAL) | IS(EACH) | IS(STOCK))
 /* These have a sense in cells. In a heading they are as good as unknown. */
 #define CELL_WORDS                                                                                 \
-    (IS(SUBSTANCE) | IS(SHAPE) | IS(SHAPE_DETAIL) | IS(NO_BAR) | IS(GOODS) | IS(YES) | IS(NO))
+    (IS(SUBSTANCE) | IS(SHAPE) | IS(SHAPE_DETAIL) | IS(NO_BAR) | IS(GOODS) | IS(YES) | IS(NO) |    \
+     IS(TIMES) | IS(UNLIMITED) | IS(DITTO))
 
-/* `in` is inches at the end or before a bracket, and else a preposition. */
-static const char *unit_of_word(const Word *word, const char *rest) {
+/* `in` is inches at the end or before a bracket, and else a preposition. `min` is minutes only
+ * after a duration. */
+static const char *unit_of_word(const Word *word, const char *rest, Meanings before) {
     Word next;
     bool is_preposition =
         strcmp(word->text, "in") == 0 && !strchr(".)]", *rest) && word_take(&rest, &next);
-    const char *unit = is_preposition ? NULL : unit_named(word->text);
-    return unit == unit_named("pcs") ? NULL : unit; /* `Total pcs` says what is counted */
+    bool is_least = word_meanings(word->text) & IS(LEAST) && !(before & IS(DURATION));
+    const char *unit = is_preposition || is_least ? NULL : unit_named(word->text);
+    return unit == PIECES ? NULL : unit; /* `Total pcs` says what is counted */
 }
 
 static void note_unit(Heading *heading, const char *unit) {
@@ -28,7 +30,8 @@ static void note_unit(Heading *heading, const char *unit) {
     }
 }
 
-static Meanings meanings_in_heading(const Word *word, Meanings before, bool in_brackets) {
+static Meanings meanings_in_heading(const Word *word, Meanings before, bool in_brackets,
+                                    bool is_last) {
     Meanings meanings = word_meanings(word->text);
     meanings &= meanings & IS(BARS) ? ~IS(AMBIGUOUS) : ~(Meanings)0; /* as a title it is */
     if (word->before == '/' && meanings & (IS(UNIT) | IS(PART) | IS(ASSEMBLY))) {
@@ -40,7 +43,10 @@ static Meanings meanings_in_heading(const Word *word, Meanings before, bool in_b
     if (in_brackets) {
         return meanings & QUALIFIERS;
     }
-    if (meanings & IS(LETTER) && !(meanings & IS(LENGTH)) && before & NOUNS) {
+    /* A letter names a column only by itself. After a word it is an index, as in `Length A`. */
+    bool is_index =
+        !word->text[1] && isalpha((unsigned char)*word->text) && (is_last || meanings & IS(LETTER));
+    if (is_index && !(meanings & (IS(LENGTH) | IS(NUMBER))) && before & (NOUNS | IS(UNKNOWN))) {
         return IS(UNKNOWN);
     }
     /* After what it numbers, as in `Part no.`, a number is a name and no count. */
@@ -55,15 +61,22 @@ Heading heading_parse(const char *text) {
         return (Heading){IS(UNKNOWN), NULL};
     }
     const char *bracket = *text ? text + 1 + strcspn(text + 1, "([") : text;
+    const char *wide = strstr(text, "（");
+    bracket = wide && wide > text && wide < bracket ? wide : bracket;
     Heading heading = {.unit = *bracket ? unit_named(bracket) : NULL};
     Word word;
     for (const char *rest = text; word_take(&rest, &word);) {
-        const char *unit = heading.meanings ? unit_of_word(&word, rest) : NULL;
+        const char *unit = heading.meanings ? unit_of_word(&word, rest, heading.meanings) : NULL;
         if (unit) {
             note_unit(&heading, unit);
         } else {
-            heading.meanings |= meanings_in_heading(&word, heading.meanings, rest > bracket);
+            heading.meanings |= meanings_in_heading(&word, heading.meanings, rest > bracket,
+                                                    rest + strspn(rest, " ") >= bracket);
         }
+    }
+    /* These add nothing to a length, as in the comment `# length value`. */
+    if (heading.meanings & IS(LENGTH)) {
+        heading.meanings &= ~(IS(VALUE) | (*text == '#' ? IS(NUMBER) : 0));
     }
     if (heading.meanings & IS(BLANK) && !(heading.meanings & NOUNS & ~IS(SIZE))) {
         heading.meanings = (heading.meanings & ~IS(SIZE)) | IS(LENGTH);
@@ -100,8 +113,8 @@ static const struct Measure {
 } MEASURES[] = {
     {"length", IS(LENGTH), IS(SIZE) | IS(WIDTH)},
     {"size", IS(SIZE), IS(LENGTH) | IS(WEIGHT) | IS(VOLUME) | IS(WIDTH)},
-    {"duration", IS(DURATION), IS(SIZE) | IS(LENGTH) | IS(TIME_UNIT)},
-    {"weight", IS(WEIGHT), IS(SIZE) | IS(VOLUME) | IS(LENGTH)},
+    {"duration", IS(DURATION), IS(SIZE) | IS(LENGTH)},
+    {"weight", IS(WEIGHT), IS(SIZE) | IS(VOLUME) | IS(LENGTH) | IS(PRICE)},
     {"profit", IS(PROFIT), IS(VALUE)},
     {"class", IS(CLASS), IS(CATEGORY) | IS(TYPE) | IS(COLOUR)},
     {"cost", IS(PRICE), 0},
@@ -120,19 +133,27 @@ static Fit fit_measure(Heading heading, const struct Measure *measure) {
         (meanings & IS(LETTER) && !(meanings & IS(LENGTH)))) {
         return FIT_NONE;
     }
-    bool is_loose = meanings & (owners | IS(UNKNOWN) | IS(FINISHED) | IS(EACH) | IS(BAR) |
-                                IS(BARS) | IS(ASSEMBLY) | IS(ASSEMBLIES));
+    bool is_partial = meanings & (IS(UNKNOWN) | IS(LEAST) | IS(MOST));
+    bool is_loose = is_partial || meanings & (owners | IS(FINISHED) | IS(EACH) | IS(BAR) |
+                                              IS(BARS) | IS(ASSEMBLY) | IS(ASSEMBLIES));
     if (nouns == measure->own) {
         if (is_length && meanings & IS(RAW) && !(meanings & (IS(MATERIAL) | IS(FINISHED)))) {
             return FIT_FOR_THE_SAW;
         }
         /* A cut list has a width beside its length, but `Bin size` is not a better `Weight`. */
-        return !is_loose ? FIT_PLAIN : is_length ? FIT_LOOSE : FIT_RELATED_LOOSELY;
+        return !is_loose    ? FIT_PLAIN
+               : !is_length ? FIT_RELATED_LOOSELY
+               : is_partial ? FIT_PARTIAL
+                            : FIT_LOOSE;
     }
     if (nouns & ~measure->related) {
         return FIT_NONE;
     }
-    return !is_loose ? FIT_RELATED : meanings & IS(FINISHED) ? FIT_RELATED_LOOSELY : FIT_NONE;
+    bool is_vague = nouns & IS(PRICE) ? !is_loose : is_partial && !(meanings & (owners | IS(BAR)));
+    return is_vague                  ? FIT_VAGUE
+           : !is_loose               ? FIT_RELATED
+           : meanings & IS(FINISHED) ? FIT_RELATED_LOOSELY
+                                     : FIT_NONE;
 }
 
 static Fit fit_quantity(Heading heading) {
@@ -143,10 +164,13 @@ static Fit fit_quantity(Heading heading) {
     bool is_weak =
         meanings & (IS(AMOUNT) | IS(PIECES) | IS(ASSEMBLIES)) || meanings == IS(NEEDED) ||
         (meanings & IS(NUMBER) && meanings & (counted | IS(TOTAL) | IS(EACH) | IS(OF))) ||
-        (meanings & IS(BARS) && meanings & (IS(TOTAL) | IS(EACH)));
+        (meanings & IS(BARS) && meanings & (IS(TOTAL) | IS(EACH) | IS(NEEDED) | IS(LEAST)));
+    if (!is_weak && meanings && !(meanings & ~(IS(NUMBER) | IS(BARS) | IS(AMBIGUOUS)))) {
+        return FIT_NUMBER;
+    }
     if (!(is_strong || is_weak) || meanings & (IS(STOCK) | IS(LEFTOVER)) ||
         meanings & NOUNS & ~(IS(QUANTITY) | IS(AMOUNT) | IS(NUMBER) | IS(UNIT)) ||
-        (heading.unit && heading.unit != unit_named("pcs"))) {
+        (heading.unit && heading.unit != PIECES)) {
         return FIT_NONE;
     }
     if (meanings & (IS(EACH) | IS(UNIT))) {
@@ -159,7 +183,7 @@ static Fit fit_quantity(Heading heading) {
         /* `Total amount` is as often money. */
         return meanings & (IS(UNKNOWN) | IS(AMOUNT)) ? FIT_RELATED : FIT_FOR_THE_SAW;
     }
-    return meanings & IS(UNKNOWN) ? FIT_LOOSE : is_strong ? FIT_PLAIN : FIT_WEAK;
+    return meanings & (IS(UNKNOWN) | IS(MOST)) ? FIT_PARTIAL : is_strong ? FIT_PLAIN : FIT_WEAK;
 }
 
 static Fit fit_id(Heading heading) {
@@ -194,8 +218,8 @@ bool heading_is_known(Heading heading) {
     Meanings meanings = heading.meanings;
     const Meanings counting = IS(QUANTITY) | IS(AMOUNT) | IS(NUMBER) | IS(UNIT);
     return (meanings & NOUNS & ~counting && !(meanings & IS(LETTER))) ||
-           (meanings & ~IS(LIST)) == IS(PART) ||
-           (heading.unit && heading.unit != unit_named("pcs"));
+           (meanings & ~IS(LIST)) == IS(PART) || meanings & IS(STOCK) ||
+           (heading.unit && heading.unit != PIECES);
 }
 
 Meanings heading_property(Heading heading) {

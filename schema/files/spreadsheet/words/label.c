@@ -1,4 +1,4 @@
-#include "schema/files/spreadsheet/words/label.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -146,8 +146,9 @@ MaterialLabel label_as_material(const char *text) {
             continue;
         }
         Meanings meanings = word_meanings(word.text);
-        bool is_times = after_number && strcmp(word.text, "x") == 0;
-        awaits_size = is_times || meanings & IS(SHAPE) || strcmp(word.text, "dia") == 0;
+        bool is_times = after_number && meanings & IS(TIMES);
+        bool is_diameter = meanings & IS(DIAMETER) && !(meanings & IS(LETTER));
+        awaits_size = is_times || is_diameter || meanings & IS(SHAPE);
         if (is_declared || meanings & (IS(SUBSTANCE) | IS(SHAPE))) {
             label.has_word = true;
             has_shape |= (meanings & IS(SHAPE)) != 0;
@@ -179,4 +180,10 @@ bool label_holds_count(const char *text) {
         }
     }
     return false;
+}
+
+bool label_is_error(const char *text) {
+    size_t size = strlen(text);
+    return *text == '#' && isupper((unsigned char)text[1]) &&
+           (strchr("!?", text[size - 1]) || strcmp(text, "#N/A") == 0 || strcmp(text, "#NV") == 0);
 }

@@ -1,30 +1,36 @@
-#include "schema/files/spreadsheet/words/numeral.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
+#include <utf8proc.h>
 
-#include "schema/files/spreadsheet/words/vocabulary.h"
+#include "schema/wire/clock.h"
 
 #define DIGITS "0123456789"
 
-/* What word processors and number formats make of plain characters. */
-static const char *const TYPESET[][2] = {
-    {"\u00BD", " 1/2"}, {"\u00BC", " 1/4"}, {"\u00BE", " 3/4"}, {"\u215B", " 1/8"},
-    {"\u215C", " 3/8"}, {"\u215D", " 5/8"}, {"\u215E", " 7/8"}, {"\u2044", "/"},
-    {"\u2212", "-"},    {"\u2019", "'"},    {"\u2013", "-"},    {"\u2153", " 1/3"},
-    {"\u2154", " 2/3"},
-};
-
-/* No replacement is more than twice as long as what it replaces. */
+/* The plain form of what word processors and number formats write: ½, ¹⁄₂, −, ’ and wide digits. A
+ * fraction or a raised digit is set apart from the digits before it. The text at most doubles. */
 static void spell_plainly(const char *cell, char *out) {
-    const size_t count = sizeof TYPESET / sizeof *TYPESET;
-    while (*cell) {
-        size_t k = (unsigned char)*cell > 127 ? 0 : count;
-        while (k < count && strncmp(cell, TYPESET[k][0], strlen(TYPESET[k][0])) != 0) {
-            k++;
+    bool after_digit = false;
+    for (int32_t given = 0; *cell;) {
+        ssize_t size = utf8proc_iterate((const uint8_t *)cell, -1, &given);
+        given = size < 0 ? '?' : given;
+        bool is_small =
+            given > 127 && given < 0x2160 && utf8proc_category(given) == UTF8PROC_CATEGORY_NO;
+        int32_t plain[4] = {given == 0x2212 || given == 0x2013 ? '-'
+                            : given == 0x2019                  ? '\''
+                                                               : given};
+        ssize_t count = is_small || (given > 0xFF00 && given < 0xFF5F)
+                            ? utf8proc_decompose_char(
+                                  given, plain, 4, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, &(int){0})
+                            : 1;
+        out = stpcpy(out, is_small && after_digit ? " " : "");
+        for (int k = 0; k < count; k++) {
+            out += utf8proc_encode_char(plain[k] == 0x2044 ? '/' : plain[k], (uint8_t *)out);
         }
-        out = k < count ? stpcpy(out, TYPESET[k][1]) : mempcpy(out, cell, 1);
-        cell += k < count ? strlen(TYPESET[k][0]) : 1;
+        after_digit = !is_small && *plain >= '0' && *plain <= '9';
+        cell += size < 0 ? 1 : size;
     }
     *out = '\0';
 }
@@ -108,16 +114,17 @@ bool numeral_parse(const char *cell, Numeral *numeral) {
     numeral->unit = NULL;
     numeral->is_compound = false;
     if (*cell == 'x' && cell[1] && !cell[1 + strspn(cell + 1, DIGITS)]) {
-        numeral->unit = unit_named("x");
+        numeral->unit = PIECES;
         cell++;
     }
+    cell += strncasecmp(cell, "L=", 2) == 0 ? 2 : 0; /* as drawings write a length */
     if (strnlen(cell, NUMERAL_SIZE / 2) == NUMERAL_SIZE / 2 || !*cell ||
         isalpha((unsigned char)*cell)) {
         return false;
     }
     /* An apostrophe in front tells a spreadsheet to keep a fraction from becoming a date, and a
      * tilde is how a drawing program marks a length that it has rounded. */
-    cell += *cell == '\'' || *cell == '~';
+    cell += (*cell == '\'' && cell[strlen(cell) - 1] != '\'') || *cell == '~';
     char text[NUMERAL_SIZE];
     char cut[NUMERAL_SIZE];
     spell_plainly(cell, text);
@@ -133,7 +140,16 @@ bool numeral_parse(const char *cell, Numeral *numeral) {
 
 bool numeral_at(const SheetRow *row, int column, Numeral *numeral) {
     bool parsed = numeral_parse(sheet_cell(row, column), numeral);
-    if (parsed && sheet_marks(row, column) & CELL_IS_NUMBER) {
+    bool is_number = sheet_marks(row, column) & CELL_IS_NUMBER;
+    /* It stays a number amid the words of its format, as in `ca. 1200`, and 50% is a half. */
+    const char *digits = sheet_cell(row, column) + strcspn(sheet_cell(row, column), DIGITS);
+    size_t size = strspn(digits, DIGITS ".");
+    if (!parsed && is_number && !strpbrk(digits + size, DIGITS)) {
+        char bare[NUMERAL_SIZE];
+        snprintf(bare, sizeof bare, "%.*s%s", (int)size, digits, strchr(digits, '%') ? "e-2" : "");
+        parsed = numeral_parse(digits, numeral) || numeral_parse(bare, numeral);
+    }
+    if (parsed && is_number) {
         memcpy(numeral->plain[MARK_COMMA], numeral->plain[MARK_POINT], NUMERAL_SIZE);
     }
     return parsed;
@@ -155,9 +171,15 @@ double numeral_value(const Numeral *numeral, Mark mark) {
     return (double)numeral_decimal(numeral, mark).millionths / MILLION;
 }
 
+const char *numeral_of_clock(Reader *reader, const char *text) {
+    double seconds = 0;
+    bool is_clock = strchr(text, ':') && clock_seconds(text, strlen(text), &seconds);
+    return is_clock ? reader_format(reader, "%.15g s", seconds) : text;
+}
+
 bool numeral_counts(const Numeral *numeral) {
     double value = numeral_value(numeral, MARK_POINT);
-    return value == rint(value) && (!numeral->unit || numeral->unit == unit_named("pcs"));
+    return value == rint(value) && (!numeral->unit || numeral->unit == PIECES);
 }
 
 Unit unit_of_length(const char *unit) {

@@ -1,177 +1,167 @@
-#include "schema/files/spreadsheet/words/vocabulary.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 #include <assert.h>
 #include <ctype.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
-#include "schema/wire/length.h"
+#include "schema/embed.h"
+#include "schema/wire/utf8.h"
 
-/* A word may stand in several lists. */
-static const struct {
-    Meanings meanings;
-    const char *words;
-} LEXICON[] = {
-    {IS(LENGTH), "length lengths len lg lgth lng l lange laenge langen longueur longueurs long "
-                 "longitud longitudes largo"},
-    {IS(SIZE), "size sizes grose grosse groesse mas mass taille tamano medida medidas dimension "
-               "dimensions dimensiones abmessung abmessungen"},
-    {IS(WIDTH), "width breite largeur larg ancho anchura w b"},
-    {IS(THICKNESS), "thickness thick thk gauge wall dicke starke staerke wandstarke epaisseur ep "
-                    "espesor grosor grueso calibre t"},
-    {IS(HEIGHT), "height depth hohe hoehe tiefe hauteur profondeur alto altura h"},
-    {IS(DIAMETER), "diameter dia diam od dn dm \u03C6 \u03A6 durchmesser diametre diametro d"},
-    {IS(LETTER), "l w b t h d"},
-    {IS(AMBIGUOUS), "mass nombre use bars boards stangen stabe barres barras"},
-    {IS(WEIGHT), "weight weights wt gewicht poids peso"},
-    {IS(VOLUME), "volume volumen"},
-    {IS(DURATION), "duration durations time dauer zeit duree temps duracion tiempo"},
-    {IS(TIME_UNIT), "hours minutes seconds"},
-    {IS(PROFIT), "profit profits gewinn benefice beneficio ganancia"},
-    {IS(VALUE), "value benefit wert nutzen valeur valor gain"},
-    {IS(PRICE), "price prices cost costs preis kosten prix cout precio coste costo"},
-    {IS(PENALTY), "penalty penalties strafe strafkosten penalite penalizacion penalidad"},
-    {IS(CLASS), "class klasse classe clase"},
-    {IS(CATEGORY), "category group kategorie gruppe categorie groupe categoria grupo"},
-    {IS(TYPE), "type typ tipo art family familie famille familia"},
-    {IS(MATERIAL),
-     "material materials mat matl werkstoff matiere materiau materiaux materiel "
-     "materiales materia wood timber lumber species holz holzart bois essence madera"},
-    {IS(PROFILE), "profile profiles profil perfil section seccion querschnitt extrusion"},
-    {IS(GRADE), "grade quality alloy gute guete qualitat sorte legierung nuance qualite alliage "
-                "calidad grado aleacion"},
-    {IS(COLOUR), "colour color farbe farbton ral couleur coloris teinte"},
-    {IS(FINISH), "finish coating treatment oberflache beschichtung finition traitement acabado"},
-    {IS(QUANTITY),
-     "quantity quantities qty qnty quant count pcs demand copies nooff anzahl anz "
-     "menge stk stck stuckzahl stueckzahl quantite qte cantidad cant uds pzas ctd cdad mge quan"},
-    {IS(AMOUNT), "amount nb nbre nbr"},
-    {IS(NUMBER), "# n no nos nr num number nummer numero nombre"},
-    {IS(ID), "id"},
-    {IS(NAME), "name names label bezeichnung nom libelle designation nombre etiqueta"},
-    {IS(MARK), "mark tag ref reference code sku pos position repere referencia marca codigo"},
-    {IS(DESCRIPTION), "description desc beschreibung benennung descripcion designacion"},
-    {IS(UNIT), "unit uom einheit unite unidad"},
-    {IS(ENABLED), "enabled enable include included active use aktiv aktiviert verwenden actif "
-                  "activee inclure inclus activo activado incluir incluido habilitado"},
-    {IS(DISABLED), "disabled exclude excluded skip ignore omit suppressed inactive inaktiv "
-                   "deaktiviert ausschliesen ignorieren exclu exclure desactive ignorer excluir "
-                   "excluido desactivado omitir"},
-    {IS(DONE), "done complete completed status erledigt fait termine hecho estado etat"},
-    {IS(ALLOWANCE), "allowance oversize extra overlength zugabe aufmas ubermas surcote demasia"},
-    {IS(OTHER),
-     "angle date year row line index area surface flache superficie note notes comment "
-     "comments remark remarks bemerkung edge kante chant canto borde hole holes bohrung "
-     "bohrungen trou trous agujero agujeros bend pin mandrel hook radius "
-     "spacing tolerance toleranz kerf trim grain face winkel angulo density supplier max "
-     "min maximum minimum level tenon mortise rebate groove notch slot opening mounting window "
-     "zapfen fenster"},
-    {IS(PART), "part piece pc item task job component element teil bauteil artikel pieza"},
-    {IS(PIECES), "pieces stuck stueck piezas"},
-    {IS(BAR), "bar rebar board stab barre barra"},
-    {IS(BARS), "bars rebars boards parts items stabe staebe stangen teile barres barras"},
-    {IS(ASSEMBLY), "assembly assy set kit member mbr weldment baugruppe satz ensemble conjunto"},
-    {IS(ASSEMBLIES), "units assemblies sets kits members mbrs multiplier einheiten baugruppen "
-                     "satze unites ensembles conjuntos unidades"},
-    {IS(RAW), "raw rough cut cutting saw sawn blank gross roh brutto schnitt sage zuschnitt debit "
-              "brut brute coupe corte bruto bruta crudo cruda prima premiere"},
-    {IS(BLANK), "zuschnitt"},
-    {IS(FINISHED), "finished finish final net fertig netto fini finie finale capable nette "
-                   "acabado acabada neto neta"},
-    {IS(TOTAL), "total totals tot sum summe gesamt insgesamt somme totale totaux suma totales "
-                "cumulative cumul ttl ges \u03A3 \u2211 ergebnis gesamtergebnis teilergebnis "
-                "ubertrag summen summary zusammenfassung resume recapitulatif resumen "
-                "subtotal subtotals zwischensumme teilsumme soustotal"},
-    {IS(SUBTOTAL), "subtotal subtotals zwischensumme teilsumme soustotal ergebnis gesamtergebnis "
-                   "teilergebnis sub sous grand general"},
-    {IS(EACH), "per each ea pro je einzel par unitaire chaque por cada unitaria unitario"},
-    {IS(STOCK), "stock stocks inventory available hand lager bestand vorrat verfugbar inventaire "
-                "disponible disponibles existencias inventario almacen vorhanden"},
-    {IS(LEFTOVER),
-     "offcut offcuts remnant remnants waste scrap remaining roll coil rest verschnitt chute "
-     "chutes reste restes sobrante sobrantes retal retales reststucke"},
-    {IS(NEEDED), "required needed req reqd off soll benotigt requis requise necessaire requerida"},
-    {IS(OF), "of"},
-    {IS(FILLER),
-     "of the in on to for and de du des la le en del a et y und der all alle current processing"},
-    {IS(LIST), "list liste lista order job project auftrag projekt commande projet pedido proyecto "
-               "totals summen totaux summary zusammenfassung resume recapitulatif resumen"},
-    {IS(SUBSTANCE), "steel stainless aluminium aluminum alu brass copper iron pvc oak pine spruce "
-                    "fir larch beech birch maple walnut cherry cedar ash poplar teak mahogany "
-                    "plywood mdf spf stahl edelstahl messing kupfer eiche kiefer fichte larche "
-                    "buche birke ahorn esche acier inox laiton cuivre chene sapin epicea meleze "
-                    "hetre noyer frene acero aluminio laton cobre roble pino abeto haya nogal"},
-    {IS(SHAPE), "rhs shs chs hss hea heb hem ipe ipn upn upe ub uc pfc rsa tube tubing pipe angle "
-                "channel rod extrusion emt kvh bsh rohr winkel corniere tubo angulo"},
-    {IS(SHAPE_DETAIL), "square rect rectangular rectangle round flat hollow equal unequal box sch "
-                       "ts tr c s flach rund quadrat rechteck vierkant carre rond plat cuadrado "
-                       "redondo pletina mild galvanised galvanized treated"},
-    {IS(NO_BAR), "plate plates sheet gusset cap bolt screw nut washer hinge hardware blech platte "
-                 "schraube mutter zubehor tole plaque gousset vis boulon quincaillerie accessoire "
-                 "chapa placa cartela tornillo herraje"},
-    {IS(GOODS), "sheet hardware plattenmaterial zubehor panneau accessoire tablero herraje"},
-    {IS(YES),
-     "true t yes y x on ok 1 wahr ja j vrai v oui o verdadero si s \u2713 \u2714 \u2611 \u2705"},
-    {IS(NO), "false f no n off 0 falsch nein faux non falso \u2717 \u2718 \u2716 \u2610 \u274C"},
-};
+#define LANGUAGE(name) EMBEDDED_FILE("schema/files/spreadsheet/words/languages/" #name ".txt")
+/* clang-format off */
+EMBED_TEXT(LANGUAGES, LANGUAGE(english) LANGUAGE(german) LANGUAGE(french) LANGUAGE(spanish)
+           LANGUAGE(portuguese) LANGUAGE(italian) LANGUAGE(dutch) LANGUAGE(polish)
+           LANGUAGE(russian) LANGUAGE(turkish) LANGUAGE(japanese) LANGUAGE(chinese));
+/* clang-format on */
 
-enum { MAX_ENTRIES = 1024 };
+const char PIECES[] = "pieces";
+
+enum { MAX_ENTRIES = 8192, MAX_FOLDED = 20 /* the characters that one may decompose into */ };
 
 typedef struct Entry {
-    char word[MAX_WORD / 2];
+    char word[MAX_WORD]; /* a stem ends in a star */
+    const char *unit;
     Meanings meanings;
 } Entry;
 
 static Entry entries[MAX_ENTRIES];
 static size_t entry_count;
 
+typedef enum Script { GAP, DIGIT, LETTER, IDEOGRAPH, SIGN } Script;
+
+/* In lower case, without accents, and in its plain form: `Ｎ` is n, and `№` is no. */
+typedef struct Character {
+    char text[4 * MAX_FOLDED + 1];
+    Script script;
+    const char *next;
+} Character;
+
+static Script script_of(int32_t given, int32_t folded) {
+    if (folded < 128) {
+        return isdigit(folded) ? DIGIT : isalpha(folded) ? LETTER : folded == '#' ? SIGN : GAP;
+    }
+    const char *category = utf8proc_category_string(folded);
+    bool is_unspaced = folded >= 0x3000 && folded < 0xA000; /* kana and Chinese characters */
+    bool is_sign = *category == 'S' && given > 0xBF;      /* so not the degree of `N°` */
+    return *category == 'L' ? (is_unspaced ? IDEOGRAPH : LETTER) : is_sign ? SIGN : GAP;
+}
+
+static Character character_at(const char *at) {
+    const utf8proc_option_t plain =
+        UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK;
+    int32_t given = (unsigned char)*at;
+    int32_t folded[MAX_FOLDED] = {tolower(given)};
+    ssize_t size = given < 128 ? 1 : utf8proc_iterate((const uint8_t *)at, -1, &given);
+    ssize_t count =
+        given < 128 ? 1 : utf8proc_decompose_char(given, folded, MAX_FOLDED, plain, &(int){0});
+    /* Turkish dotless i and Polish l with a stroke have no accent to lose. */
+    *folded = *folded == 0x131 ? 'i' : *folded == 0x142 ? 'l' : *folded;
+    Character character;
+    character.next = at + (size > 0 ? size : 1);
+    character.script = size < 0 ? GAP : count == 0 ? LETTER : script_of(given, *folded);
+    char *end = character.text;
+    for (int k = 0; k < count && size > 0; k++) {
+        end += utf8proc_encode_char(folded[k], (uint8_t *)end);
+    }
+    *end = '\0';
+    return character;
+}
+
+/* False if there is no room for it. */
+static bool append(char word[MAX_WORD], const Character *character) {
+    size_t used = strlen(word);
+    size_t size = strlen(character->text) + 1;
+    return used + size <= MAX_WORD && memcpy(word + used, character->text, size);
+}
+
+static bool fold(Text text, char word[MAX_WORD]) {
+    *word = '\0';
+    for (Character one = {.next = text.at}; one.next < text.at + text.size;) {
+        one = character_at(one.next);
+        if (!append(word, &one)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool spells(Text text, const char *name) {
+    return strlen(name) == text.size && strncasecmp(text.at, name, text.size) == 0;
+}
+
+/* What the words of a line share, by the `length` or `unit kg` before its colon. */
+static Entry entry_for(Text head) {
+#define NAME_OF(meaning) #meaning,
+    static const char *const NAMES[] = {MEANINGS(NAME_OF)};
+    static const char *const UNITS[] = {"dm",      "yd",    "g",    "kg", "t", "lb", "seconds",
+                                        "minutes", "hours", PIECES, "$",  "€", "£"};
+    Text name = text_take_word(&head);
+    Text unit = text_take_word(&head);
+    Entry entry = {.unit = unit_name(unit_spelt(unit.at, unit.size))};
+    for (size_t k = 0; k < sizeof UNITS / sizeof *UNITS; k++) {
+        entry.unit = spells(unit, UNITS[k]) ? UNITS[k] : entry.unit;
+    }
+    for (size_t k = 0; k < WORD_UNKNOWN && !entry.unit; k++) {
+        entry.meanings |= (Meanings)spells(name, NAMES[k]) << k;
+    }
+    assert(entry.unit || entry.meanings);
+    return entry;
+}
+
 static int compare_words(const void *first, const void *second) {
     return strcmp(first, second);
 }
 
-static void sort_lexicon(void) {
+static void load_languages(void) {
     size_t count = 0;
-    for (size_t k = 0; k < sizeof LEXICON / sizeof *LEXICON; k++) {
-        for (const char *at = LEXICON[k].words; *at; at += strspn(at, " ")) {
-            size_t size = strcspn(at, " ");
-            assert(count < MAX_ENTRIES && size < sizeof entries->word);
-            memcpy(entries[count].word, at, size);
-            entries[count++].meanings = LEXICON[k].meanings;
-            at += size;
+    for (Text rest = {LANGUAGES, strlen(LANGUAGES)}; rest.size > 0;) {
+        Text line = text_take_line(&rest);
+        size_t head = strcspn(line.at, ":");
+        assert(head < line.size);
+        Entry entry = entry_for((Text){line.at, head});
+        line = (Text){line.at + head + 1, line.size - head - 1};
+        for (Text word; (word = text_take_word(&line)).size > 0 && fold(word, entry.word);) {
+            assert(count < MAX_ENTRIES);
+            entries[count++] = entry;
         }
     }
     qsort(entries, count, sizeof *entries, compare_words);
-    for (size_t k = 0; k < count; k++) {
-        if (entry_count > 0 && strcmp(entries[entry_count - 1].word, entries[k].word) == 0) {
-            entries[entry_count - 1].meanings |= entries[k].meanings;
+    for (const Entry *entry = entries; entry < entries + count; entry++) {
+        Entry *last = &entries[entry_count - (entry_count > 0)];
+        if (entry_count > 0 && strcmp(last->word, entry->word) == 0) {
+            last->meanings |= entry->meanings;
+            last->unit = last->unit ? last->unit : entry->unit;
         } else {
-            entries[entry_count++] = entries[k];
+            entries[entry_count++] = *entry;
         }
     }
 }
 
-static Meanings look_up(const char *word) {
-    static pthread_once_t sorted = PTHREAD_ONCE_INIT;
-    pthread_once(&sorted, sort_lexicon);
+static const Entry *look_up(const char *word) {
+    static const Entry NONE;
+    static pthread_once_t loaded = PTHREAD_ONCE_INIT;
+    pthread_once(&loaded, load_languages);
     const Entry *entry = bsearch(word, entries, entry_count, sizeof *entries, compare_words);
-    return entry ? entry->meanings : 0;
+    return entry ? entry : &NONE;
 }
 
-/* Known words run together, as in Rohbreite or CutLength, perhaps with an s between. */
+enum { LEAST_PART = 3 };
+
+/* Known words run together, as in Rohbreite, perhaps with an s between. */
 static Meanings split_compound(const char *word, int parts_left) {
-    enum { LEAST_PART = 3 };
     char head[MAX_WORD];
     size_t length = strlen(word);
     for (size_t size = length - 2; length > 2 && size >= LEAST_PART; size--) {
         *(char *)mempcpy(head, word, size) = '\0';
-        Meanings first = look_up(head);
+        Meanings first = look_up(head)->meanings & ~IS(LETTER);
         for (size_t link = 0; first && link <= (word[size] == 's'); link++) {
             const char *tail = word + size + link;
-            Meanings rest = look_up(tail);
+            Meanings rest = look_up(tail)->meanings;
             if (strlen(tail) < LEAST_PART) {
-                rest &= tail[1] ? IS(NUMBER) | IS(ID) : 0; /* as in PartNo */
+                rest &= tail[1] ? IS(NUMBER) | IS(ID) : 0; /* as in partno */
             } else if (!rest && parts_left > 2) {
                 rest = split_compound(tail, parts_left - 1);
             }
@@ -184,78 +174,62 @@ static Meanings split_compound(const char *word, int parts_left) {
 }
 
 Meanings word_meanings(const char *word) {
-    enum { MOST_PARTS = 3, LEAST_PREFIX = 3, LEAST_HEAD = 5 };
-    Meanings meanings = look_up(word);
-    meanings = meanings ? meanings : split_compound(word, MOST_PARTS);
+    enum { MOST_PARTS = 3, LEAST_HEAD = 5 };
+    size_t length = strlen(word);
+    Meanings meanings = look_up(word)->meanings;
+    meanings = meanings || *word & 0x80 ? meanings : split_compound(word, MOST_PARTS);
+    for (size_t size = length; !meanings && size >= LEAST_PART; size--) {
+        char stem[MAX_WORD + 1];
+        memcpy(mempcpy(stem, word, size), "*", 2);
+        meanings = look_up(stem)->meanings;
+    }
     /* The end of a compound says what it is, whatever comes before. */
     const Meanings heads = IS(LENGTH) | IS(WIDTH) | IS(THICKNESS) | IS(DIAMETER) | IS(WEIGHT) |
                            IS(QUANTITY) | IS(PRICE) | IS(PROFILE);
-    for (size_t start = LEAST_PREFIX; !meanings && start + LEAST_HEAD <= strlen(word); start++) {
-        Meanings head = look_up(word + start) & heads;
-        bool is_chance = strcmp(word + start, "count") == 0; /* as in discount */
+    for (size_t start = LEAST_PART; !meanings && start + LEAST_HEAD <= length; start++) {
+        Meanings head = look_up(word + start)->meanings & heads;
+        bool is_chance = strncmp(word + start, "count", strlen("count")) == 0; /* as in discount */
         meanings = head && !is_chance ? head | IS(UNKNOWN) : 0;
     }
     return meanings ? meanings : IS(UNKNOWN);
 }
 
-enum { SIGN_LEAD = 0xC2, LATIN_LEAD = 0xC3, ACCENT_LEAD = 0xCC };
-
-/* The bytes of the blank or punctuation at `at`, or 0. */
-static size_t gap_size(const unsigned char *at) {
-    if (*at < 128) {
-        return *at && !isalnum(*at) && *at != '#' && *at != '*';
+/* A capital after a small letter begins a word, as in lengthMm. */
+static bool goes_on(const char *at, const Character *character, Script script) {
+    if (script == DIGIT && (*at == '.' || *at == ',')) {
+        return isdigit((unsigned char)at[1]);
     }
-    bool is_typeset = at[0] == 0xE2 && at[1] == 0x80 && at[2];              /* U+2000 to U+203F */
-    bool is_wide = at[0] == 0xEF && at[1] == 0xBC && at[2] && at[2] < 0x90; /* U+FF00 to U+FF0F */
-    bool is_selector = at[0] == 0xEF && at[1] == 0xB8 && at[2]; /* of a tick as an emoji */
-    return *at == SIGN_LEAD && at[1] ? 2 : is_typeset || is_wide || is_selector ? 3 : 0;
-}
-
-/* Signs that are words by themselves. */
-static bool take_sign(const char **rest, Word *word) {
-    static const char *const SIGNS[][2] = {{"#", "#"},        {"*", "x"},        {"\u00D7", "x"},
-                                           {"\u00D8", "dia"}, {"\u00F8", "dia"}, {"\u2300", "dia"}};
-    for (size_t k = 0; !isalnum((unsigned char)**rest) && k < sizeof SIGNS / sizeof *SIGNS; k++) {
-        if (strncmp(*rest, SIGNS[k][0], strlen(SIGNS[k][0])) == 0) {
-            *rest += strlen(SIGNS[k][0]);
-            snprintf(word->text, sizeof word->text, "%s", SIGNS[k][1]);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool goes_on(const unsigned char *at, bool in_number) {
-    if (in_number) {
-        return isdigit(*at) || ((*at == '.' || *at == ',') && isdigit(at[1]));
-    }
-    return isalpha(*at) || (*at > 127 && gap_size(at) == 0) || (*at == '\'' && isalpha(at[1]));
+    bool is_hump = isupper((unsigned char)*at) && islower((unsigned char)at[-1]);
+    return character->script == script && script != SIGN && !is_hump;
 }
 
 bool word_take(const char **rest, Word *word) {
-    /* U+00C0 to U+00FF, whose UTF-8 is LATIN_LEAD and one more byte. */
-    static const char plain[] = "aaaaaaaceeeeiiiidnoooooxouuuuytsaaaaaaaceeeeiiiidnooooo-ouuuuyty";
-    const unsigned char *at = (const unsigned char *)*rest;
-    word->before = 0;
-    for (size_t gap = 0; (gap = gap_size(at)) > 0; at += gap) {
-        word->before = (char)(ispunct(*at) ? *at : word->before);
+    *word = (Word){0};
+    Character one = character_at(*rest);
+    for (; **rest && (one.script == GAP || !*one.text) && *one.text != '*';
+         one = character_at(*rest = one.next)) {
+        word->before = (char)(ispunct((unsigned char)*one.text) ? *one.text : word->before);
     }
-    *rest = (const char *)at;
-    if (take_sign(rest, word)) {
-        return true;
+    if (!**rest || *one.text == '*' || strcmp(one.text, "×") == 0) {
+        *word->text = **rest ? 'x' : '\0';
+        *rest = **rest ? one.next : *rest;
+        return *word->text;
     }
-    size_t size = 0;
-    for (bool in_number = isdigit(*at); size + 1 < MAX_WORD && goes_on(at, in_number); at++) {
-        if (*at == ACCENT_LEAD && at[1]) {
-            at++;
-        } else if (*at != '\'') {
-            word->text[size++] =
-                (char)(*at == LATIN_LEAD && at[1] ? plain[*++at & 0x3F] : tolower(*at));
+    Script script = one.script;
+    Word longer = *word;
+    const char *at = *rest;
+    do {
+        bool fits = append(longer.text, &one);
+        at = one.next + (script == LETTER && *one.next == '\'' && isalpha((uint8_t)one.next[1]));
+        /* Where no blanks set words apart, the longest known one is taken, or one character. */
+        const Entry *entry = script == IDEOGRAPH && *word->text ? look_up(longer.text) : NULL;
+        if (!entry || (fits && *entry->word)) {
+            *word = longer;
+            *rest = at;
         }
-    }
-    word->text[size] = '\0';
-    *rest = (const char *)at;
-    return size > 0;
+        one = character_at(at);
+    } while (goes_on(at, &one, script));
+    return true;
 }
 
 Meanings phrase_meanings(const char *text) {
@@ -269,43 +243,28 @@ Meanings phrase_meanings(const char *text) {
     return meanings;
 }
 
-/* Beside the spellings that a request may have. */
-static const char *const OTHER_UNITS[][2] = {
-    {"m", " mt mts mtr mtrs ml lm lfm "},
-    {"cm", " cms "},
-    {"in", " pulg po "},
-    {"ft", " lf pi "},
-    {"dm", " dm "},
-    {"yd", " yd yds yard yards "},
-    {"g", " g "},
-    {"kg", " kg "},
-    {"t", " t "},
-    {"lb", " lb lbs "},
-    {"seconds", " s sec secs seconds "},
-    {"minutes", " min mins minutes "},
-    {"hours", " h hr hrs hours "},
-    {"pieces",
-     " x \u00D7 pc pcs pieces ea off no nr mal times st stk st\u00FCck pi\u00E8ces piezas uds "},
-    {"$", " $ usd "},
-    {"\u20AC", " \u20AC eur "},
-    {"\u00A3", " \u00A3 gbp "},
-};
-
 const char *unit_named(const char *text) {
     text += strspn(text, "([");
     size_t size = strnlen(text, MAX_WORD);
     size -= size > 0 && strchr(".)]", text[size - 1]);
     Unit unit = unit_spelt(text, size);
-    if (unit != NO_UNIT || size == 0 || memchr(text, ' ', size)) {
+    char word[MAX_WORD];
+    if (unit != NO_UNIT || size == 0 || !fold((Text){text, size}, word)) {
         return unit_name(unit);
     }
-    char spaced[MAX_WORD + 3];
-    snprintf(spaced, sizeof spaced, " %.*s ", (int)size, text);
-    for (size_t k = 0; k < sizeof OTHER_UNITS / sizeof *OTHER_UNITS; k++) {
-        if (strcasestr(OTHER_UNITS[k][1], spaced)) {
-            unit = unit_spelt(OTHER_UNITS[k][0], strlen(OTHER_UNITS[k][0]));
-            return unit == NO_UNIT ? OTHER_UNITS[k][0] : unit_name(unit);
-        }
-    }
-    return NULL;
+    unit = unit_spelt(word, strlen(word));
+    return unit == NO_UNIT ? look_up(word)->unit : unit_name(unit);
+}
+
+NameKey name_key(const char *name) {
+    const utf8proc_option_t plain = UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD;
+    NameKey key;
+    int32_t normal[sizeof key.text + 1];
+    size_t size = strnlen(name, MAX_NAME_BYTES);
+    ssize_t count = utf8proc_decompose((const uint8_t *)name, (ssize_t)size, normal,
+                                       sizeof key.text, plain);
+    bool is_normal = count >= 0 && count <= (ssize_t)sizeof key.text && !name[size] &&
+                     utf8proc_reencode(normal, count, plain) >= 0;
+    utf8_fold(is_normal ? (const char *)normal : name, key.text, sizeof key.text);
+    return key;
 }

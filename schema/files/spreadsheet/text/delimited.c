@@ -1,10 +1,10 @@
-#include "schema/files/spreadsheet/sheet/delimited.h"
+#include "schema/files/spreadsheet/text/text.h"
 
 #include <csv.h>
 #include <ctype.h>
 #include <string.h>
 
-#include "schema/files/spreadsheet/words/numeral.h"
+#include "schema/files/spreadsheet/words/words.h"
 
 #define OPEN_QUOTE "a quote opens a cell and does not close it: remove it, or write it as \"\""
 

@@ -1,9 +1,7 @@
-#include "schema/files/spreadsheet/sheet/typed.h"
+#include "schema/files/spreadsheet/text/text.h"
 
 #include <ctype.h>
 #include <string.h>
-
-#include "schema/files/spreadsheet/sheet/typed_entry.h"
 
 /* A piece of a line: a quantity and a size, or with neither the heading of a section. */
 typedef struct Entry {
@@ -14,6 +12,8 @@ typedef struct Entry {
     Order order;
     bool is_pair; /* whether both numbers were typed */
     bool is_tight;
+    bool is_named;
+    RowLook look;
 } Entry;
 
 typedef struct Typing {
@@ -44,7 +44,9 @@ static Text take_entry(Text *line) {
 }
 
 bool typed_recognises(Text text) {
-    enum { MOST_LINES = 40 };
+    enum { MOST_LINES = 40, LEAST_NAMED = 3 };
+    int named = 0;
+    int lines = 0;
     for (int k = 0; k < MOST_LINES && text.size > 0; k++) {
         Text line = text_take_line(&text);
         Text first = take_entry(&line);
@@ -54,8 +56,10 @@ bool typed_recognises(Text text) {
         if (*copy != '#' && entry.count > 0 && entry.is_marked) {
             return true;
         }
+        named += entry.is_named;
+        lines += entry.count > 0;
     }
-    return false;
+    return named >= LEAST_NAMED && 2 * named > lines;
 }
 
 static const char *keep(Typing *typing, const char *text) {
@@ -65,26 +69,41 @@ static const char *keep(Typing *typing, const char *text) {
 static bool is_heading(const Typing *typing, const char *text, const TypedEntry *typed) {
     Meanings meanings = phrase_meanings(typed->label);
     bool is_title =
-        meanings & IS(LIST) && (typing->entries.count == 0 || !(meanings & IS(UNKNOWN)));
+        meanings & IS(LIST) &&
+        ((typing->entries.count == 0 && !strchr(typed->label, '/')) || !(meanings & IS(UNKNOWN)));
     return typed->count == 0 || *text == '#' || text[strlen(text) - 1] == ':' ||
            (!typed->is_marked && (is_title || label_as_total(text) >= TOTAL_LIKELY ||
-                                  (label_as_material(text).has_section &&
+                                  (label_as_material(text).has_section && !typed->is_named &&
                                    !label_as_material(typed->label).has_section)));
+}
+
+/* As 12OO is, with letters for digits. */
+static bool is_mistyped(const char *text) {
+    size_t size = strspn(text, "0123456789OolI.,");
+    return isdigit((unsigned char)*text) && size > 2 && !text[size];
 }
 
 static Entry read_entry(Typing *typing, const char *text, int line) {
     Entry entry = {.line = line, .text = text};
+    const char *last = text + strlen(text);
+    while (typing->options.is_timed && last > text && !strchr(" \t,;=", last[-1])) {
+        last--;
+    }
+    const char *clock = numeral_of_clock(typing->reader, last);
+    text = clock == last ? text
+                         : reader_format(typing->reader, "%.*s%s", (int)(last - text), text, clock);
     bool is_prose = strnlen(text, MAX_PHRASE) == MAX_PHRASE;
     TypedEntry typed = typed_entry_parse(is_prose ? "" : text);
-    if (is_prose ? !strpbrk(text, "0123456789") : is_heading(typing, text, &typed)) {
+    bool is_broken = (typed.is_halved && text[strlen(text) - 1] != ':') ||
+                     (typed.count == 0 && is_mistyped(text));
+    if (!is_broken &&
+        (is_prose ? !strpbrk(text, "0123456789") : is_heading(typing, text, &typed))) {
         return entry;
     }
-    if (typed.count != 1 && typed.count != 2) {
-        reader_refuse(typing->reader, FAULT_UNREADABLE, line,
-                      "\"%.60s\" is not one quantity and one size, as in 4 x 1200: write each on a "
-                      "line, and end a heading with a colon",
-                      text);
+    if (is_broken || (typed.count != 1 && typed.count != 2)) {
+        return (Entry){line, text, {"1", text}, "", QUANTITY_FIRST, .look = ROW_GARBLED};
     }
+    entry.is_named = typed.is_named;
     entry.is_pair = typed.count == 2;
     entry.numbers[0] = entry.is_pair ? sheet_keep_trimmed(&typing->builder, typed.numbers[0]) : "1";
     entry.numbers[1] = sheet_keep_trimmed(&typing->builder, typed.numbers[entry.is_pair]);
@@ -123,6 +142,38 @@ static void find_sections(Typing *typing) {
     }
 }
 
+/* Where nearly all entries are pairs or named, one with words and a lone number is unlike them. It
+ * may be a title, as `Batch no 4711` is for certain above named ones. Among those, `jamb 2:700` is
+ * named too. */
+static void find_outliers(Typing *typing) {
+    Entry *end = typing->entries.at + typing->entries.count;
+    int named = 0;
+    int pairs = 0;
+    int lone = 0;
+    for (const Entry *entry = typing->entries.at; entry < end; entry++) {
+        named += entry->is_named;
+        pairs += entry->is_pair;
+        lone += entry->numbers[0] && !entry->is_pair;
+    }
+    bool is_at_top = true;
+    for (Entry *entry = typing->entries.at; entry < end; entry++) {
+        bool is_lone = entry->numbers[0] && !entry->is_pair && *entry->label;
+        const char *colon = strrchr(entry->text, ':');
+        if (entry->is_pair && named > 2 * pairs && colon && !isdigit((unsigned char)*entry->text) &&
+            numeral_is(keep(typing, colon + 1))) {
+            const char *name = sheet_keep_trimmed(
+                &typing->builder, (Text){entry->text, (size_t)(colon - entry->text)});
+            *entry = (Entry){entry->line, entry->text,    {"1", entry->numbers[1]},
+                             name,        QUANTITY_FIRST, .is_named = true};
+        } else if (is_lone && is_at_top && !entry->is_named && named > 2 * (lone - named)) {
+            *entry = (Entry){.line = entry->line, .text = entry->text};
+        } else if (is_lone && ((is_at_top && pairs > lone) || strstr(entry->text, " x "))) {
+            entry->look = ROW_UNLIKE;
+        }
+        is_at_top &= !entry->is_named && !entry->is_pair;
+    }
+}
+
 /* The order, where the numbers leave no doubt of it. */
 static Order order_by_numbers(const Entry *entry, double room) {
     Numeral numerals[] = {numeral_of(entry, 0), numeral_of(entry, 1)};
@@ -138,11 +189,15 @@ static Order order_by_numbers(const Entry *entry, double room) {
     return 50 * second <= first && !(100 * second > room) ? SIZE_FIRST : ORDER_OPEN;
 }
 
-static _Noreturn void refuse_order(const Typing *typing, const Entry *entry) {
-    reader_refuse(typing->reader, FAULT_UNREADABLE, entry->line,
-                  "either number of \"%.60s\" could be the quantity: add quantity_column=1 or "
-                  "quantity_column=2 to the query",
-                  entry->text);
+static void ask_order(const Typing *typing, const Entry *entry) {
+    Reader *reader = typing->reader;
+    if (!questions_offer(reader, "quantity_column")) {
+        Question *question =
+            question_ask(reader, FAULT_UNREADABLE, entry->line,
+                         "Which number of \"%.60s\" is the quantity?", entry->text);
+        question_offer(reader, question, "the first", "quantity_column=1");
+        question_offer(reader, question, "the second", "quantity_column=2");
+    }
 }
 
 /* Sets the order that the query, the marks or the numbers give. */
@@ -158,7 +213,7 @@ static void weigh_order(const Typing *typing, Entry *entry) {
         if (!numeral_counts(&first)) {
             entry->order = SIZE_FIRST;
         } else if (!first.unit) {
-            refuse_order(typing, entry);
+            ask_order(typing, entry);
         }
     }
 }
@@ -179,7 +234,7 @@ static void settle_orders(Typing *typing) {
         }
         if (shown[QUANTITY_FIRST] == shown[SIZE_FIRST] &&
             (shown[SIZE_FIRST] || value_of(entry, 0) > value_of(entry, 1))) {
-            refuse_order(typing, entry);
+            ask_order(typing, entry);
         }
         entry->order = shown[SIZE_FIRST] ? SIZE_FIRST : QUANTITY_FIRST;
     }
@@ -205,6 +260,7 @@ static void add_entry(Typing *typing, const Entry *entry) {
         bool swaps = entry->order == SIZE_FIRST;
         /* Stock without a quantity has no limit. */
         const char *quantity = !entry->is_pair && typing->is_in_stock ? "" : entry->numbers[swaps];
+        typing->builder.row.look = entry->look;
         add_row(typing, entry->line, quantity, entry->numbers[!swaps], entry->label);
         return;
     }
@@ -247,6 +303,7 @@ Sheet typed_read(Reader *reader, Text text, TypedOptions options) {
     }
     if (typing.entries.count > 0) {
         find_sections(&typing);
+        find_outliers(&typing);
         settle_orders(&typing);
         add_entries(&typing);
     }

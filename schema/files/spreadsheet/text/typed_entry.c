@@ -1,4 +1,4 @@
-#include "schema/files/spreadsheet/sheet/typed_entry.h"
+#include "schema/files/spreadsheet/text/text.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -94,7 +94,9 @@ static Number number_at(const char *text, const char *digits, const char *end) {
 
 static Numbers find_numbers(const char *text, bool skips_sections) {
     Numbers numbers = {0};
-    for (const char *at = text; *at && numbers.count < MOST_NUMBERS;) {
+    /* A bracket after the pair holds a remark. */
+    for (const char *at = text; *at && numbers.count < MOST_NUMBERS &&
+                                !(numbers.count == 2 && *at == '(' && strchr(at, ' '));) {
         const char *section =
             skips_sections && isdigit((unsigned char)*at) ? end_of_section(at) : NULL;
         const char *end = !section && starts_number(text, at) ? end_of_number(at) : NULL;
@@ -181,7 +183,29 @@ static bool add_to_label(char *label, Text text, bool is_between) {
     return leads_to_size;
 }
 
+/* A name without blanks before a colon may hold any digits, as in test_2.rb:12.5. */
+static bool read_named(const char *text, TypedEntry *entry) {
+    const char *colon = strrchr(text, ':');
+    const char *number = colon ? colon + 1 + strspn(colon + 1, " ") : "";
+    *entry = (TypedEntry){1, {between(number, number + strlen(number))}, .is_named = true};
+    memcpy(entry->label, text, colon ? (size_t)(colon - text) : 0);
+    return *entry->label && !isdigit((unsigned char)*text) && numeral_is(number) &&
+           !(strchr(entry->label, ' ') && find_numbers(entry->label, true).count > 0) &&
+           !label_holds_count(number);
+}
+
+/* Whether a sign of multiplication follows the number, as a word or right before a digit. */
+static bool awaits_size(const Number *number) {
+    const char *at = number->end + strspn(number->end, " ");
+    size_t sign = *at == '@' ? 1 : times_size(at);
+    return sign > 0 && !isalpha((unsigned char)at[sign]);
+}
+
 TypedEntry typed_entry_parse(const char *text) {
+    TypedEntry entry;
+    if (read_named(text, &entry)) {
+        return entry;
+    }
     /* Beside another number, 2x4 is a cross-section. */
     Numbers numbers = find_numbers(text, true);
     numbers = numbers.count == 0 ? find_numbers(text, false) : numbers;
@@ -189,7 +213,8 @@ TypedEntry typed_entry_parse(const char *text) {
         drop_third(text, &numbers);
     }
     const Number *at = numbers.at;
-    TypedEntry entry = {.count = numbers.count, .is_marked = strchr(text, '@') != NULL};
+    entry = (TypedEntry){.count = numbers.count, .is_marked = strchr(text, '@') != NULL};
+    entry.is_halved = numbers.count == 1 && at->start == text && (at->counts || awaits_size(at));
     const char *rest = text;
     bool leads_to_size = false;
     for (int k = 0; k < numbers.count && k < 2; k++) {
