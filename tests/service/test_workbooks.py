@@ -125,7 +125,7 @@ class WorkbookTest(ServiceTest):
         self.assertIn("length_column=1 (Length, which is hidden)", self.warnings)
 
     def test_rows_that_share_size_and_quantity_are_one_item(self):
-        rows = [(*HEADER, "Angle"), (1200, 2, 45), (None, None, 90), (800, 1, 45), (None, 3, 90)]
+        rows = [(*HEADER, "Angle"), (1200, 2, 45), ("", "", 90), (800, 1, 45), ("", 3, 90)]
         body = workbook(A=sheet(*rows, merged="A2:A3 B2:B3 A4:A5"))
         self.assertEqual(self.read(body), [(1200, 2), (800, 1), (800, 3)])
         self.assertIn("line 3 was skipped as merged", self.warnings)

@@ -83,6 +83,7 @@ Likeness bpplib_likeness(Text text) {
     double largest = 0;
     int rows = 0;
     int width = 0;
+    int pairs = 0;
     bool widths_differ = false;
     while (text.size > 0) {
         double first = 0;
@@ -93,6 +94,7 @@ Likeness bpplib_likeness(Text text) {
         if (count > 0) {
             widths_differ |= rows > 0 && count != width;
             width = count;
+            pairs += count == 2 && rows > 0;
             largest = rows < 2 ? 0 : fmax(largest, first);
             if (rows++ < 2) {
                 head[rows - 1] = first;
@@ -100,7 +102,8 @@ Likeness bpplib_likeness(Text text) {
         }
     }
     if (widths_differ || head[0] == 0) {
-        return BPPLIB_NO_LIST;
+        return pairs > 0 && pairs == rows - 1 && head[0] == pairs ? BPPLIB_COUNTED_LIST
+                                                                  : BPPLIB_NO_LIST;
     }
     bool is_miscounted =
         head[0] < head[1] && largest <= head[1] && head[0] <= MOST_MISCOUNT * (rows - 2);

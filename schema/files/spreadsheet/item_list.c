@@ -89,6 +89,11 @@ static void read_stock(const Layout *layout, const Field *problem, Sheet stock, 
 
 static ItemList read_source(Layout *layout, const Field *problem, Source source) {
     Reader *reader = layout->reader;
+    if (layout->columns->choice && !layout->columns->is_dimension &&
+        strcmp(layout->columns->choice, "all") == 0) {
+        source.items = sheet_stacked(reader, &source.items);
+        layout->columns->choice = "1";
+    }
     Sheet block = blocks_take_stock(layout, &source.items);
     ListTrace *trace = reader->trace ? reader->trace : &(ListTrace){0};
     header_read(layout, source.items);

@@ -20,7 +20,7 @@ static int chosen_column(Layout *layout, const char *role, const char *choice, b
 }
 
 /* A rival within so many points is a question, and within the fewer one that must be answered. */
-enum { CLEAR_LEAD = 25, LEAST_LEAD = 10, MOST_ANSWERS = 6 };
+enum { CLEAR_LEAD = 25, LEAST_LEAD = 10, MOST_ANSWERS = 12 };
 
 /* Whether taking it in place of the best would change the plan. */
 static bool is_rival(const Layout *layout, const Column *column, Candidate best, Candidate other) {
@@ -62,7 +62,8 @@ static void doubt_stock_column(const Layout *layout, const char *name, Candidate
 static void ask_column(Layout *layout, const Column *column, const Ranking *ranking, int status) {
     const char *name = column->field->name;
     Question *question = question_ask(layout->reader, status, layout_top_row(layout)->line,
-                                      "Which column is the %s?", name);
+                                      "%sWhich column is the %s?",
+                                      layout->header ? "" : "There is no header. ", name);
     const Candidate *best = ranking->at;
     for (const Candidate *one = best; one < best + ranking->count; one++) {
         bool is_likely = status != ASSUMED || one->fit || best->points - one->points <= CLEAR_LEAD;
@@ -71,6 +72,12 @@ static void ask_column(Layout *layout, const Column *column, const Ranking *rank
             (is_likely && differs && question->answers.count < MOST_ANSWERS)) {
             layout_offer_column(layout, question, name, one->index, "none, so one of each");
         }
+    }
+    const SheetRow *top = layout_top_row(layout);
+    if (column == layout->columns && row_count_numbers(top) == top->filled &&
+        layout_needs_size_alone(layout)) {
+        question_offer(layout->reader, question, "all, with one item for each number",
+                       "%s_column=all", name);
     }
     /* The column that was taken for the size in doubt may be this one's. */
     if (layout->is_size_open && status != ASSUMED) {

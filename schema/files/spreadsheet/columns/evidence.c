@@ -132,6 +132,10 @@ static Fit fit_of(const Layout *layout, const Column *column, int index) {
     if (heading_fit(heading, "quantity") == FIT_PER_UNIT && 2 * own->lengths > own->filled) {
         return column == layout->columns && layout->has_unit ? FIT_PER_UNIT : FIT_NONE;
     }
+    if (column == layout->columns && layout->has_unit && heading.meanings == IS(UNKNOWN) &&
+        unit_of_length(heading.unit) != NO_UNIT && unit_named(sheet_cell(layout->header, index))) {
+        return FIT_VAGUE; /* a heading such as `inches` */
+    }
     /* A price by the metre or by weight is not that of a bar, and `Units` may hold mm. */
     bool is_rate =
         heading.meanings & IS(PRICE) && heading.unit && isalpha((unsigned char)*heading.unit);

@@ -10,8 +10,10 @@ static bool is_date(const char *cell) {
            end >= (int)strlen("1/12/26");
 }
 
-static bool may_be_material(const Layout *layout, const Entries *entries,
-                            const Materials *materials, int index) {
+typedef enum Doubt { NO_DOUBT, FAINT_DOUBT, DOUBT } Doubt;
+
+static Doubt doubt_of(const Layout *layout, const Entries *entries, const Materials *materials,
+                      int index) {
     enum { FEW_ROWS = 3 }; /* among which a material need not repeat */
     const Meanings harmless =
         IS(LENGTH) | IS(WEIGHT) | IS(PRICE) | IS(QUANTITY) | IS(AMOUNT) | IS(TOTAL) | IS(FINISHED);
@@ -20,7 +22,7 @@ static bool may_be_material(const Layout *layout, const Entries *entries,
     Meanings meanings = heading.meanings;
     if (entries->count == 0 || (meanings & harmless && !(meanings & (IS(STOCK) | IS(FINISH)))) ||
         (meanings & IS(NUMBER) && !(meanings & (IS(BAR) | IS(PART))))) {
-        return false;
+        return NO_DOUBT;
     }
     Property property = property_of_column(layout, entries, index);
     bool is_label = index == layout->id->index;
@@ -33,13 +35,20 @@ static bool may_be_material(const Layout *layout, const Entries *entries,
     repeats = heading_is_known(heading)
                   ? repeats && meanings & (IS(MARK) | IS(BAR))
                   : repeats || (entries->count <= FEW_ROWS && layout->contents[index].numbers == 0);
-    sorts |= repeats && !(meanings & IS(ASSEMBLY)) && !is_date(property.cells[0]);
+    repeats &= !(meanings & IS(ASSEMBLY)) && !is_date(property.cells[0]);
     /* A label that several lengths share may be the number of an article, or a size of rebar. */
-    bool is_article = meanings & IS(NUMBER) && materials->names.count == 1 &&
-                      2 * property.value_count <= entries->count;
-    bool may_sort =
-        is_label ? is_article || (sorts && meanings & IS(BAR) && meanings & IS(NUMBER)) : sorts;
-    return materials_would_split(materials, &property) && (mentions || may_sort);
+    if (is_label) {
+        bool is_shared = materials->names.count == 1 && 2 * property.value_count <= entries->count;
+        sorts = meanings & IS(NUMBER) && (is_shared || (repeats && meanings & IS(BAR)));
+        repeats = false;
+    }
+    if (!(mentions || sorts || repeats) || !materials_would_split(materials, &property)) {
+        return NO_DOUBT;
+    }
+    /* That its cells repeat says little where other columns name the material. */
+    return layout->has_materials && (mentions || sorts || materials->properties.count == 0)
+               ? DOUBT
+               : FAINT_DOUBT;
 }
 
 /* A part of a heading may mislead, as in `Hinge height`. So may `Type`, and `Profile name`, where
@@ -127,16 +136,18 @@ void materials_ask(const Layout *layout, const Entries *entries, const Materials
         }
     }
     for (int c = SECTION_COLUMN; c < width && doubts.count < MOST_DOUBTS; c += c < 0 ? 2 : 1) {
-        if ((c < 0 || !layout->roles[c] || c == layout->id->index) &&
-            may_be_material(layout, entries, materials, c)) {
+        bool is_left = c < 0 || !layout->roles[c] || c == layout->id->index;
+        Doubt doubt = is_left ? doubt_of(layout, entries, materials, c) : NO_DOUBT;
+        if (doubt == DOUBT) {
             VECTOR_PUSH(layout->reader->scratch, doubts, c);
+        } else if (doubt == FAINT_DOUBT) {
+            reader_warn(
+                layout->reader, "%s may tell materials apart: if so, %s", property_name(layout, c),
+                layout->has_materials ? "name it in material_column" : "send a list for each");
         }
     }
     int side = layout->has_materials ? side_of_panels(layout) : NO_COLUMN;
-    if (doubts.count > 0 && !layout->has_materials) {
-        reader_warn(layout->reader, "%s may tell materials apart: if so, send a list for each",
-                    property_name(layout, *doubts.at));
-    } else if (doubts.count > 0 || side != NO_COLUMN) {
+    if (doubts.count > 0 || side != NO_COLUMN) {
         Question *question =
             side != NO_COLUMN ? ask_of_panels(layout, entries, side)
                               : question_ask(layout->reader, ASSUMED, layout_top_row(layout)->line,

@@ -133,6 +133,9 @@ static bool is_property(const Layout *layout, const Entries *entries, int column
                        (kind == IS(HEIGHT) && !(size.meanings & IS(LENGTH)));
     is_doubtful |= kind & DIMENSIONS && heading.meanings & IS(UNKNOWN) &&
                    layout->contents[column].numbers == 0;
+    const Contents *own = &layout->contents[column];
+    is_doubtful |=
+        kind == IS(PROFILE) && column == 0 && own->rises && own->least == 1 && own->counts > 3;
     return kind && !layout->roles[column] && !is_doubtful &&
            !is_outranked(layout, entries, column) &&
            !(kind == IS(SIZE) && describes_piece(layout, entries, column));

@@ -31,7 +31,10 @@ static Figures figures_of(const Layout *layout, const SheetRow *row) {
         figures.quantity =
             fmax(numeral_value(&numeral, MARK_POINT), numeral_value(&numeral, MARK_COMMA));
     }
-    for (int c = 0; c < row->width; c++) {
+    /* What stands apart, beyond the headings, does not speak of its row. */
+    for (int c = 0; c < row->width &&
+                    !(layout->header && c > layout->width && !isnan(figures.size[MARK_POINT]));
+         c++) {
         const char *cell = row->cells[c];
         TotalLabel label = *cell && !numeral_is(cell) ? label_as_total(cell) : TOTAL_NOT;
         if (!figures.text && *cell && !numeral_is(cell)) {

@@ -34,18 +34,23 @@ static uint64_t fields_named(const Layout *layout, const char *cell) {
 }
 
 int header_score(const Layout *layout, const SheetRow *row) {
+    enum { HEADINGS_PER_NUMBER = 8 };
     uint64_t named = 0;
+    int numbers = 0;
     bool is_past_table = false; /* where settings such as a kerf may stand */
-    for (int c = 0; c < row->width; c++) {
-        if (!is_past_table && numeral_is(row->cells[c])) {
-            return 0;
-        }
+    for (int c = 0; c < row->width && HEADINGS_PER_NUMBER * numbers <= row->filled; c++) {
+        numbers += !is_past_table && numeral_is(row->cells[c]);
         named |= fields_named(layout, row->cells[c]);
         is_past_table |= !*row->cells[c] && named & 1 && named > 1;
     }
-    return named & 1
-               ? __builtin_popcountll(named) * MAX_COLUMNS + min_int(row->filled, MAX_COLUMNS - 1)
-               : 0;
+    if (!(named & 1) ||
+        (numbers > 0 && (named == 1 || HEADINGS_PER_NUMBER * numbers > row->filled))) {
+        return 0;
+    }
+    /* A wide export may have a number among its headings. Any header without one goes before it. */
+    return numbers > 0
+               ? MAX_COLUMNS
+               : __builtin_popcountll(named) * MAX_COLUMNS + min_int(row->filled, MAX_COLUMNS - 1);
 }
 
 /* Whether a row only groups the columns of the header below it, as `Finished` and `Rough` do. */
@@ -121,6 +126,9 @@ static void parse_headings(Layout *layout) {
         layout->headings[c] =
             heading_in(layout, sheet_cell(*sheet_cell(header, c) ? header : upper, c));
         heading_qualify(&layout->headings[c], group);
+        if (unit_of_length(unit_named(sheet_cell(header, c))) != NO_UNIT) {
+            layout->headings[c].unit = unit_named(header->cells[c]);
+        }
     }
 }
 

@@ -122,6 +122,20 @@ static void unpivot_diameters(Layout *layout) {
     }
 }
 
+Sheet sheet_stacked(Reader *reader, const Sheet *sheet) {
+    SheetBuilder builder = {
+        .arena = reader->scratch, .sheet.name = sheet->name, .sheet.delimiter = sheet->delimiter};
+    for (const SheetRow *row = sheet->rows.at; row < sheet->rows.at + sheet->rows.count; row++) {
+        for (int c = 0; c < row->width; c++) {
+            sheet_require_room(reader, builder.sheet.rows.count, row->line);
+            builder.row = (SheetRow){.line = row->line, .look = row->look};
+            sheet_set_cell(&builder, 0, row->cells[c], sheet_marks(row, c));
+            sheet_end_row(&builder);
+        }
+    }
+    return builder.sheet;
+}
+
 void layout_reshape(Layout *layout) {
     join_feet_and_inches(layout);
     if (layout->has_materials && !layout->is_stock && !layout->quantity->choice) {

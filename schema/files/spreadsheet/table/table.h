@@ -162,6 +162,9 @@ bool columns_differ(const Layout *layout, int first, int second);
  * for each diameter. */
 void layout_reshape(Layout *layout);
 
+/* The sheet with each cell as a row of its own. */
+Sheet sheet_stacked(Reader *reader, const Sheet *sheet);
+
 /* How far a list was read, for a table that shows it to its author (schema/list_table.c). The
  * reading fills it in as it goes, where the reader has one. */
 typedef struct ListTrace {
