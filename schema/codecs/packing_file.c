@@ -29,12 +29,6 @@ bool packing_claims_file(Reader *reader, const Codec *codec, Text text, const Qu
             variant->second_line);
         question_offer(reader, question, "yes", "layout=benchmark");
         question_offer(reader, question, "no, they are items too", "layout=list");
-    } else if (likeness == BPPLIB_COUNTED_LIST) {
-        Question *question = question_ask(
-            reader, FAULT_UNREADABLE, 1,
-            "A BPPLIB file has %s on its second line. Is this a list below the count of its rows?",
-            variant->second_line);
-        question_offer(reader, question, "yes", "layout=list&skip_lines=1");
     }
     return likeness != BPPLIB_UNLIKE;
 }

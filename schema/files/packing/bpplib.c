@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "schema/files/packing/equal_sizes.h"
+#include "schema/wire/question.h"
 
 #define LAYOUT "a BPPLIB file has the number of rows, %s, and then a size in each row"
 
@@ -19,12 +20,17 @@ static void read_header(Bpplib *bpplib) {
         reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line,
                       "expected the number of rows: " LAYOUT, bpplib->capacity_noun);
     }
+    int first_line = rows->line;
     if (rows->width == 2) {
         /* With quantities too, this could be a plain list that has no header at all. */
         bpplib->width = 1;
     } else if (!rows_next(rows) || rows->width != 1) {
-        reader_refuse(rows->reader, FAULT_UNREADABLE, rows->line, "expected %s alone: " LAYOUT,
-                      bpplib->capacity_noun, bpplib->capacity_noun);
+        Question *question = question_ask(rows->reader, FAULT_UNREADABLE, rows->line,
+                                          "expected %s alone: " LAYOUT ".", bpplib->capacity_noun,
+                                          bpplib->capacity_noun);
+        question_offer(rows->reader, question, "a list below its first number",
+                       "layout=list&skip_lines=%d", first_line);
+        questions_settle(rows->reader, false);
     }
     bpplib->file.capacity =
         reader_from_line(rows->reader, rows_json(rows, rows->width - 1), rows->line);
@@ -83,7 +89,6 @@ Likeness bpplib_likeness(Text text) {
     double largest = 0;
     int rows = 0;
     int width = 0;
-    int pairs = 0;
     bool widths_differ = false;
     while (text.size > 0) {
         double first = 0;
@@ -94,7 +99,6 @@ Likeness bpplib_likeness(Text text) {
         if (count > 0) {
             widths_differ |= rows > 0 && count != width;
             width = count;
-            pairs += count == 2 && rows > 0;
             largest = rows < 2 ? 0 : fmax(largest, first);
             if (rows++ < 2) {
                 head[rows - 1] = first;
@@ -102,8 +106,7 @@ Likeness bpplib_likeness(Text text) {
         }
     }
     if (widths_differ || head[0] == 0) {
-        return pairs > 0 && pairs == rows - 1 && head[0] == pairs ? BPPLIB_COUNTED_LIST
-                                                                  : BPPLIB_NO_LIST;
+        return BPPLIB_NO_LIST;
     }
     bool is_miscounted =
         head[0] < head[1] && largest <= head[1] && head[0] <= MOST_MISCOUNT * (rows - 2);

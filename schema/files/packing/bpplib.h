@@ -17,9 +17,8 @@ BpplibFile bpplib_read(Reader *reader, Text text, const char *capacity_noun, con
 
 typedef enum Likeness {
     BPPLIB_UNLIKE,
-    BPPLIB_OR_LIST,      /* one number a row, and the first two can be a count and a capacity */
-    BPPLIB_NO_LIST,      /* numbers alone, in rows of different widths */
-    BPPLIB_COUNTED_LIST, /* the count of its rows and then pairs, with no capacity */
+    BPPLIB_OR_LIST, /* one number a row, and the first two can be a count and a capacity */
+    BPPLIB_NO_LIST, /* numbers alone, in rows of different widths */
 } Likeness;
 
 /* A file whose count is wrong may still be BPPLIB's, if no size is above the second number. */

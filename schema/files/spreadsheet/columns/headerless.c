@@ -52,9 +52,8 @@ bool headerless_choose_columns(Layout *layout) {
     Column *quantity = layout->quantity;
     int numbers = row_count_numbers(row);
     /* A lone number beside an empty cell may be a quantity that has lost its size. */
-    bool is_plain = (numbers == 2 && !(quantity->choice && quantity->index == NO_COLUMN)) ||
-                    (numbers == 1 && row->filled == row->fields && quantity->index == NO_COLUMN &&
-                     !has_number_in_text(row));
+    bool is_plain = numbers == 2 || (numbers == 1 && row->filled == row->fields &&
+                                     quantity->index == NO_COLUMN && !has_number_in_text(row));
     bool has_counts = numbers == 1 || quantity->choice;
     for (int c = 0; c < row->width; c++) {
         has_counts |= 2 * layout->contents[c].counts > layout->contents[c].numbers;
@@ -79,6 +78,14 @@ bool headerless_choose_columns(Layout *layout) {
     }
     if (!layout->is_stock) {
         check_order(layout);
+    }
+    /* Beside several texts, a second number may be anything, such as a priority. */
+    if (!layout->is_stock && row->filled > 3 &&
+        !questions_offer(layout->reader, "quantity_column")) {
+        Question *question = question_ask(layout->reader, ASSUMED, row->line,
+                                          "There is no header. Is there a quantity?");
+        layout_offer_column(layout, question, "quantity", quantity->index, NULL);
+        layout_offer_column(layout, question, "quantity", NO_COLUMN, "none, so one of each");
     }
     reader_warn(
         layout->reader,

@@ -215,6 +215,12 @@ static Remark reason_to_doubt(const Selection *selection, const SheetRow *row) {
     if (phrase_meanings(sheet_cell(row, selection->type_column)) & IS(GOODS)) {
         return READ_LIKE_GOODS;
     }
+    /* A file of bare numbers may begin with the length of the bar. */
+    Numeral size;
+    if (row == layout_top_row(layout) && numeral_parse(size_cell(layout, row), &size) &&
+        numeral_value(&size, MARK_POINT) == layout->options->room) {
+        return READ_LIKE_STOCK;
+    }
     return selection->may_be_stock || label_is_stock(sheet_first_cell(row)) ? READ_LIKE_STOCK
                                                                             : NO_REMARK;
 }
