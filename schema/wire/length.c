@@ -26,7 +26,8 @@ Unit unit_spelt(const char *text, size_t size) {
     size -= size > 1 && text[size - 1] == '.';
     for (int unit = 0; unit < UNIT_COUNT && size > 0; unit++) {
         for (const char *const *name = SPELLINGS[unit]; *name; name++) {
-            if (strncasecmp(text, *name, size) == 0 && strlen(*name) == size) {
+            if (tolower((unsigned char)*text) == (unsigned char)**name &&
+                strncasecmp(text, *name, size) == 0 && strlen(*name) == size) {
                 return (Unit)unit;
             }
         }

@@ -34,7 +34,7 @@ typedef enum Script { GAP, DIGIT, LETTER, IDEOGRAPH, SIGN } Script;
 
 /* In lower case, without accents, and in its plain form: `Ｎ` is n, and `№` is no. */
 typedef struct Character {
-    char text[4 * MAX_FOLDED + 1];
+    char text[20]; /* a rare ligature of more is cut short */
     Script script;
     const char *next;
 } Character;
@@ -45,29 +45,34 @@ static Script script_of(int32_t given, int32_t folded) {
     }
     const char *category = utf8proc_category_string(folded);
     bool is_unspaced = folded >= 0x3000 && folded < 0xA000; /* kana and Chinese characters */
-    bool is_sign = *category == 'S' && given > 0xBF;      /* so not the degree of `N°` */
+    bool is_sign = *category == 'S' && given > 0xBF;        /* so not the degree of `N°` */
     return *category == 'L' ? (is_unspaced ? IDEOGRAPH : LETTER) : is_sign ? SIGN : GAP;
 }
 
-static Character character_at(const char *at) {
+static Character character_beyond_ascii(const char *at) {
     const utf8proc_option_t plain =
         UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK;
-    int32_t given = (unsigned char)*at;
-    int32_t folded[MAX_FOLDED] = {tolower(given)};
-    ssize_t size = given < 128 ? 1 : utf8proc_iterate((const uint8_t *)at, -1, &given);
+    int32_t given = 0;
+    int32_t folded[MAX_FOLDED] = {0};
+    ssize_t size = utf8proc_iterate((const uint8_t *)at, -1, &given);
     ssize_t count =
-        given < 128 ? 1 : utf8proc_decompose_char(given, folded, MAX_FOLDED, plain, &(int){0});
+        size < 0 ? 0 : utf8proc_decompose_char(given, folded, MAX_FOLDED, plain, &(int){0});
     /* Turkish dotless i and Polish l with a stroke have no accent to lose. */
     *folded = *folded == 0x131 ? 'i' : *folded == 0x142 ? 'l' : *folded;
-    Character character;
-    character.next = at + (size > 0 ? size : 1);
-    character.script = size < 0 ? GAP : count == 0 ? LETTER : script_of(given, *folded);
+    Character character = {"", count > 0 ? script_of(given, *folded) : LETTER,
+                           at + (size > 0 ? size : 1)};
     char *end = character.text;
-    for (int k = 0; k < count && size > 0; k++) {
+    for (int k = 0; k < count && end + sizeof(int32_t) < character.text + sizeof character.text;
+         k++) {
         end += utf8proc_encode_char(folded[k], (uint8_t *)end);
     }
-    *end = '\0';
     return character;
+}
+
+static inline Character character_at(const char *at) {
+    int first = (unsigned char)*at;
+    return first < 128 ? (Character){{(char)tolower(first)}, script_of(first, first), at + 1}
+                       : character_beyond_ascii(at);
 }
 
 /* False if there is no room for it. */
@@ -252,7 +257,7 @@ const char *unit_named(const char *text) {
     if (unit != NO_UNIT || size == 0 || !fold((Text){text, size}, word)) {
         return unit_name(unit);
     }
-    unit = unit_spelt(word, strlen(word));
+    unit = strlen(word) == size ? NO_UNIT : unit_spelt(word, strlen(word)); /* as in ｍｍ */
     return unit == NO_UNIT ? look_up(word)->unit : unit_name(unit);
 }
 
@@ -261,8 +266,8 @@ NameKey name_key(const char *name) {
     NameKey key;
     int32_t normal[sizeof key.text + 1];
     size_t size = strnlen(name, MAX_NAME_BYTES);
-    ssize_t count = utf8proc_decompose((const uint8_t *)name, (ssize_t)size, normal,
-                                       sizeof key.text, plain);
+    ssize_t count =
+        utf8proc_decompose((const uint8_t *)name, (ssize_t)size, normal, sizeof key.text, plain);
     bool is_normal = count >= 0 && count <= (ssize_t)sizeof key.text && !name[size] &&
                      utf8proc_reencode(normal, count, plain) >= 0;
     utf8_fold(is_normal ? (const char *)normal : name, key.text, sizeof key.text);
