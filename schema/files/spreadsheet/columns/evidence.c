@@ -190,7 +190,7 @@ static void insert(Ranking *ranking, Candidate candidate) {
 }
 
 Ranking evidence_rank(const Layout *layout, const Column *column) {
-    Candidate all[MAX_COLUMNS];
+    Candidate all[MAX_COLUMNS] = {0};
     bool is_size = column == layout->columns;
     bool is_quantity = column == layout->quantity;
     int width = max_int(layout->width, layout_top_row(layout)->fields);

@@ -16,7 +16,8 @@ typedef struct Term {
 
 static Term term_of(Meanings kind, const char *cell) {
     Term term;
-    snprintf(term.text, sizeof term.text, "%" PRIx64 " %s", (uint64_t)kind, material_key(cell).text);
+    snprintf(term.text, sizeof term.text, "%" PRIx64 " %s", (uint64_t)kind,
+             material_key(cell).text);
     return term;
 }
 

@@ -222,7 +222,7 @@ bool word_take(const char **rest, Word *word) {
     }
     Script script = one.script;
     Word longer = *word;
-    const char *at = *rest;
+    const char *at = NULL;
     do {
         bool fits = append(longer.text, &one);
         at = one.next + (script == LETTER && *one.next == '\'' && isalpha((uint8_t)one.next[1]));
