@@ -39,7 +39,7 @@ class ListTableTest(ServiceTest):
         book = workbook(Doors=parts, Windows=parts)
         table = self.table(book)
         self.assertEqual((table["sheets"], table["sheet"]), (["Doors", "Windows"], None))
-        self.assertIn("Several sheets hold a list", table["refusal"]["detail"])
+        self.assertIn("2 sheets hold a list", table["refusal"]["detail"])
         self.assertEqual(self.table(book, "sheet=2")["sheet"], "Windows")
 
     def test_the_stock_in_the_file_is_counted_and_is_no_row(self):

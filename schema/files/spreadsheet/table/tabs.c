@@ -56,31 +56,36 @@ static Rank rank_of(const Layout *layout, const Workbook *workbook, const Tab *t
     return tab->is_hidden ? RANK_HIDDEN : has_header ? RANK_LIST : RANK_NUMBERS;
 }
 
+/* The reading ends here, since any further question would hold for one sheet alone. */
+static void ask_sheet(const Workbook *workbook, const Rank *ranks, Rank best, int count) {
+    Reader *reader = workbook->reader;
+    Question *question = question_ask(reader, FAULT_INVALID, 0,
+                                      "%d sheets hold a list. Which is to be read?", count);
+    for (int k = 0; k < workbook->tabs.count; k++) {
+        if (ranks[k] == best || ranks[k] == RANK_NUMBERS) {
+            question_offer(reader, question, workbook->tabs.at[k].name, "sheet=%d", k + 1);
+        }
+    }
+    questions_settle(reader, false);
+}
+
 static const Tab *only_list(const Workbook *workbook, const Rank *ranks) {
     int best = 0;
     for (int k = 1; k < workbook->tabs.count; k++) {
         best = ranks[k] > ranks[best] ? k : best;
     }
     char unread[FAULT_TEXT_SIZE] = "";
-    Question *question = NULL;
+    int count = 0;
     for (int k = 0; k < workbook->tabs.count; k++) {
-        if (k > best && ranks[k] == ranks[best] && ranks[k] > RANK_TEXT && !question) {
-            question = question_ask(workbook->reader, FAULT_INVALID, 0,
-                                    "Several sheets hold a list. Which is it?");
-        } else if (k != best && (ranks[k] == RANK_NUMBERS || ranks[k] == RANK_HIDDEN)) {
+        if (ranks[k] == ranks[best] && ranks[k] > RANK_TEXT) {
+            count++;
+        } else if (ranks[k] == RANK_NUMBERS || ranks[k] == RANK_HIDDEN) {
             phrase_append(unread,
                           reader_format(workbook->reader, "\"%.60s\"", workbook->tabs.at[k].name));
         }
     }
-    for (int k = 0; question && k < workbook->tabs.count; k++) {
-        if (ranks[k] == ranks[best] || ranks[k] == RANK_NUMBERS) {
-            question_offer(workbook->reader, question, workbook->tabs.at[k].name, "sheet=%d",
-                           k + 1);
-        }
-    }
-    /* Any further question would hold for one sheet alone. */
-    if (question) {
-        questions_settle(workbook->reader, false);
+    if (count > 1) {
+        ask_sheet(workbook, ranks, ranks[best], count);
     }
     if (workbook->tabs.count > 1) {
         reader_warn(workbook->reader, "the items were read from the sheet \"%.60s\"%s%.300s",
