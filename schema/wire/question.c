@@ -45,8 +45,13 @@ static const char *list_answers(Reader *reader, const Question *question, int fi
     const char *list = "";
     for (int k = first; k < question->answers.count; k++) {
         Answer answer = question->answers.at[k];
-        char *longer = reader_format(reader, "%s%s%s (%s)", list, *list ? " or " : "",
-                                     answer.parameters, answer.label);
+        char *rest = reader_format(reader, "%s", answer.parameters);
+        const char *longer =
+            reader_format(reader, "%s%s%s", list, *list ? " or " : "", strsep(&rest, "&"));
+        while (rest) {
+            longer = reader_format(reader, "%s and %s", longer, strsep(&rest, "&"));
+        }
+        longer = reader_format(reader, "%s (%s)", longer, answer.label);
         list = strlen(longer) <= room ? longer : list;
     }
     return list;

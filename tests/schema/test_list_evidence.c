@@ -91,7 +91,7 @@ static void a_line_like_its_neighbours_is_a_piece_or_an_error(void **state) {
         {"900,800,700\n600,500\n", CUT, "refused", "length_column=all"},
         {"900,800,700\n600\n", CUT "&length_column=all", "1 x 900, 1 x 800, 1 x 700, 1 x 600",
          NULL},
-        {"2\n900 4\n800 3\n", CUT, "refused", "layout=list&skip_lines=1"},
+        {"2\n900 4\n800 3\n", CUT, "refused", "layout=list and skip_lines=1"},
         {"2\n900 4\n800 3\n", CUT "&layout=list&skip_lines=1", "4 x 900, 3 x 800", NULL},
         {"inches,Note,,,\n30,a,,Total,50.5\n20\n", "stock=96", "in: 1 x 30, 1 x 20", NULL},
         {"a,b1,c,e,f,Length,Qty,2026\n,,,,,900,2,\n", CUT, "2 x 900", NULL},

@@ -26,7 +26,8 @@ enum { CLEAR_LEAD = 25, LEAST_LEAD = 10, MOST_ANSWERS = 12 };
 static bool is_rival(const Layout *layout, const Column *column, Candidate best, Candidate other) {
     bool multiplies = other.fit == FIT_MULTIPLIER && best.fit > FIT_MULTIPLIER;
     return best.index == NO_COLUMN || other.index == NO_COLUMN || !column_holds_numbers(column) ||
-           (!multiplies && columns_differ(layout, best.index, other.index));
+           (!multiplies && layout->contents[other.index].numbers > 0 &&
+            columns_differ(layout, best.index, other.index));
 }
 
 /* A column must be named, or borne out by arithmetic. A faint name needs cells that suit it. */

@@ -20,17 +20,21 @@ static void check_order(Layout *layout) {
     if (first.counts < first.numbers || numeral.unit == PIECES) {
         return;
     }
-    if (second.counts < second.numbers || first_is_marked) {
-        int index = size->index;
-        size->index = layout_assign(layout, layout->quantity->index, size->field->name);
-        layout->quantity->index = layout_assign(layout, index, "quantity");
-    } else if (second.largest <= room && SMALL_SHARE * first.largest <= room + first.largest &&
-               second.sum >= LEAST_RATIO * first.sum) {
+    bool is_swapped = second.counts < second.numbers || first_is_marked;
+    if (!is_swapped && second.largest <= room &&
+        SMALL_SHARE * first.largest <= room + first.largest &&
+        second.sum >= LEAST_RATIO * first.sum) {
         Question *question =
             question_ask(layout->reader, FAULT_UNREADABLE, layout_top_row(layout)->line,
                          "There is no header. Which column is the quantity?");
         layout_offer_column(layout, question, "quantity", size->index, NULL);
         layout_offer_column(layout, question, "quantity", layout->quantity->index, NULL);
+        is_swapped = true;
+    }
+    if (is_swapped) {
+        int index = size->index;
+        size->index = layout_assign(layout, layout->quantity->index, size->field->name);
+        layout->quantity->index = layout_assign(layout, index, "quantity");
     }
 }
 

@@ -293,6 +293,9 @@ static Remark remark_on(Selection *selection, int index) {
     if (is_rule(row)) {
         return SKIPPED_RULE;
     }
+    if (is_kept) {
+        tally_judge(&selection->tally, layout, row); /* a total below it includes it */
+    }
     Remark remark =
         is_kept || row->look == ROW_GARBLED ? NO_REMARK : place_in_list(selection, index);
     Remark skip = is_kept || remark_skips(remark) ? remark : reason_to_skip(selection, row);
