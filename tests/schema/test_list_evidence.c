@@ -70,6 +70,8 @@ static void a_doubtful_material_is_asked(void **state) {
         {"Length,Ø10,Ø12\n900,2,3\n800,,1\nTotal,2,4\n", CUT,
          "2 x 900 Ø10, 3 x 900 Ø12, 1 x 800 Ø12", NULL},
         {"Length,Qty,T10,T12\n900,2,1.8,\n800,3,,2.4\n", CUT, "2 x 900 T10, 3 x 800 T12", NULL},
+        {"Length,D10,D12\n1,2,3\n900,2,\n", CUT, "2 x 1 D10, 3 x 1 D12, 2 x 900 D10",
+         "skip_lines=2"},
         {"Length,Qty,L1,L2\n900,2,400,500\n", CUT, "2 x 900", NULL},
         {"Length,Width\n900,600\n800,450\n700,380\n650,520\n", CUT, "refused",
          "cuts lengths alone"},

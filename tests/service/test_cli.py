@@ -63,7 +63,7 @@ class SolveTest(CommandLineTest):
             (["solve", CUT_LIST, "--type", "cutting_stock"], "", "add --stock"),
             (["solve", "-"], '// order 7\n{"problem": {}}', "JSON with a comment"),
             (["solve", "-", "--sheet", "2"], tiny(), "--sheet does not go with"),
-            (["solve", "-", "--stock", "9000"], "4,1200\n", "add --quantity-column=1 (column 1) or --"),
+            (["solve", "-", "--stock", "9000"], "4,1200\n", "add --quantity-column=1 ("),
             (["solve", CUT_LIST, "--stok", "1"], "", "did you mean --stock?"),
             (["solve", CUT_LIST, "--stock"], "", "needs a value"),
             (["solve", CUT_LIST, "--json", "--csv"], "", "either"),

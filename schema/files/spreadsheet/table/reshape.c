@@ -63,7 +63,12 @@ static bool names_diameter(const char *heading) {
 /* A copy of the row with two more cells, in place of those under the diameters. */
 static void add_with(SheetBuilder *builder, const SheetRow *row, const IntVector *across,
                      const char *quantity, const char *diameter, unsigned marks) {
-    builder->row = (SheetRow){.line = row->line, .look = row->look};
+    /* The numbers of the columns could not be known for that afterwards. */
+    bool is_numbering = true;
+    for (int c = 0; c < row->width; c++) {
+        is_numbering &= strtol(row->cells[c], NULL, 10) == c + 1;
+    }
+    builder->row = (SheetRow){.line = row->line, .look = is_numbering ? ROW_UNLIKE : row->look};
     for (int c = 0, k = 0; c < max_int(row->fields, across->at[1] + 1); c++) {
         bool is_across = k < across->count && c == across->at[k];
         const char *cell = !is_across ? sheet_cell(row, c)
