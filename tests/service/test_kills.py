@@ -81,7 +81,8 @@ class KillTest(ServiceTest):
             self.recover()
             if kill % 3 == 2 or kill == KILLS - 1:
                 self.assert_sound_history(self.daemon.cancel(self.long_job))
-        eventually(lambda: not self.daemon.ids("state=queued") + self.daemon.ids("state=running"))
+        # A job whose lease runs out goes from running to queued, so two listings could both miss it.
+        eventually(lambda: all(job["state"] in ENDED for job in self.daemon.all_jobs()))
 
         jobs = [job for job in self.daemon.all_jobs() if job["name"]]
         self.assertTrue(jobs)
@@ -89,7 +90,7 @@ class KillTest(ServiceTest):
         for job in jobs:
             seen = self.acknowledged[job["name"]]
             self.assertEqual(job["id"], seen["id"])
-            self.assertEqual((job["status"], job["objective"]), ("optimal", 2))
+            self.assertEqual((job["status"], job["objective"]), ("optimal", 2), job)
             if seen["state"] in ENDED:
                 self.assertEqual(job | {"solution": None}, seen | {"solution": None})
         self.daemon.assert_intact()
