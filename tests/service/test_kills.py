@@ -81,7 +81,7 @@ class KillTest(ServiceTest):
             self.recover()
             if kill % 3 == 2 or kill == KILLS - 1:
                 self.assert_sound_history(self.daemon.cancel(self.long_job))
-        # A job whose lease runs out goes from running to queued, so two listings could both miss it.
+        # A lapsed job goes from running to queued, so two listings could both miss it.
         eventually(lambda: all(job["state"] in ENDED for job in self.daemon.all_jobs()))
 
         jobs = [job for job in self.daemon.all_jobs() if job["name"]]
