@@ -5,22 +5,31 @@
 #include <ctype.h>
 #include <math.h>
 
-static double value_in(const SheetRow *row, int column) {
-    Numeral numeral;
-    return numeral_at(row, column, &numeral) ? numeral_value(&numeral, MARK_POINT) : NAN;
+enum { SAMPLE_ROWS = 12 };
+
+/* The numbers in the first rows of a column, with NAN where there is none. */
+typedef struct Sample {
+    double at[SAMPLE_ROWS];
+} Sample;
+
+static Sample sample_of(const Layout *layout, int column) {
+    Sample sample;
+    for (int k = 0, r = layout->first_row; k < SAMPLE_ROWS; k++, r++) {
+        Numeral numeral;
+        bool is_number =
+            r < layout->sheet.rows.count && numeral_at(&layout->sheet.rows.at[r], column, &numeral);
+        sample.at[k] = is_number ? numeral_value(&numeral, MARK_POINT) : NAN;
+    }
+    return sample;
 }
 
-/* Whether size times count is the total in the first rows, perhaps in a larger unit. */
-static bool is_product(const Layout *layout, int size, int count, int total) {
-    enum { MOST_ROWS = 12 };
+/* Whether size times count is the total, perhaps in a larger unit. */
+static bool is_product(const Sample *size, const Sample *count, const Sample *total) {
     static const double SCALES[] = {1, 12, 100, 1000};
     int agreeing = 0;
     int compared = 0;
-    int end = min_int(layout->sheet.rows.count, layout->first_row + MOST_ROWS);
-    for (int r = layout->first_row; r < end; r++) {
-        const SheetRow *row = &layout->sheet.rows.at[r];
-        double factor = value_in(row, count);
-        double scale = factor > 1 ? value_in(row, size) * factor / value_in(row, total) : NAN;
+    for (int r = 0; r < SAMPLE_ROWS; r++) {
+        double scale = count->at[r] > 1 ? size->at[r] * count->at[r] / total->at[r] : NAN;
         compared += !isnan(scale);
         for (size_t k = 0; k < sizeof SCALES / sizeof *SCALES; k++) {
             agreeing += fabs(scale / SCALES[k] - 1) < 0.005;
@@ -31,6 +40,10 @@ static bool is_product(const Layout *layout, int size, int count, int total) {
 
 /* Count times length is the total length: that bears out both factors, and the total is neither. */
 static void weigh_products(const Layout *layout, bool is_size, Candidate *all) {
+    Sample *samples = ARENA_NEW(layout->reader->scratch, Sample, layout->width);
+    for (int c = 0; c < layout->width; c++) {
+        samples[c] = sample_of(layout, c);
+    }
     for (int other = 0; other < layout->width; other++) {
         bool is_factor = is_size ? heading_fit(layout->headings[other], "quantity") > FIT_NUMBER
                                  : other == layout->columns->index;
@@ -41,7 +54,8 @@ static void weigh_products(const Layout *layout, bool is_size, Candidate *all) {
                 Heading heading = layout->headings[total];
                 if ((!heading_is_known(heading) || heading.meanings & (IS(LENGTH) | IS(SIZE))) &&
                     total != other && total != c &&
-                    is_product(layout, is_size ? c : other, is_size ? other : c, total)) {
+                    is_product(&samples[is_size ? c : other], &samples[is_size ? other : c],
+                               &samples[total])) {
                     int borne_out =
                         is_size ? min_int(all[c].points + SIGN, FIT_FOR_THE_SAW - HINT) : PROOF;
                     all[c].points = max_int(all[c].points, borne_out);
