@@ -87,7 +87,7 @@ static void unpivot_diameters(Layout *layout) {
     IntVector across = {0};
     bool has_quantity = false;
     for (int c = 0; c < layout->header->width; c++) {
-        has_quantity |= heading_fit(layout->headings[c], "quantity") > FIT_NUMBER;
+        has_quantity |= heading_fit(layout->headings[c], "quantity") > FIT_MULTIPLIER;
         if (names_diameter(layout->header->cells[c])) {
             VECTOR_PUSH(layout->reader->scratch, across, c);
         } else if (heading_property(layout->headings[c]) == IS(DIAMETER)) {
@@ -104,8 +104,18 @@ static void unpivot_diameters(Layout *layout) {
         int before = builder.sheet.rows.count;
         for (int k = 0; k < across.count && row >= rows + layout->first_row; k++) {
             const char *cell = sheet_cell(row, across.at[k]);
-            if (cell[strspn(cell, "0-.,")] &&
-                !(has_quantity && builder.sheet.rows.count > before)) {
+            if (!cell[strspn(cell, "0-.,")]) {
+                continue;
+            }
+            if (has_quantity && builder.sheet.rows.count > before) {
+                if (label_as_total(sheet_first_cell(row)) == TOTAL_NOT) {
+                    reader_warn(layout->reader,
+                                "line %d has one quantity and several diameters, so their columns "
+                                "were not read as quantities",
+                                row->line);
+                    return;
+                }
+            } else {
                 sheet_require_room(layout->reader, builder.sheet.rows.count, row->line);
                 add_with(&builder, row, &across, has_quantity ? "" : cell,
                          layout->header->cells[across.at[k]], sheet_marks(row, across.at[k]));
